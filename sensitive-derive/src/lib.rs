@@ -1,0 +1,1 @@
+//! Masks and encrypts annotated fields in every serde format.
