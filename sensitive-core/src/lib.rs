@@ -1,1 +1,112 @@
-//! Masks and encrypts annotated fields in every serde format.
+//! Masks, regex-replaces and encrypts the annotated fields of a type, in every serde format.
+//! No other field is touched.
+//!
+//! Import `Serialize` and `Deserialize` from this crate. They are serde's own traits, with
+//! derives that apply the rules and that work on any type.
+//!
+//! ```
+//! use sensitive_core::{Deserialize, Key, Keyring, Sensitive, Serialize, masked};
+//!
+//! #[derive(Serialize, Deserialize, Sensitive)]
+//! struct Customer {
+//!     city: String,
+//!     #[sensitive(keep_front = 2, keep_back = 4)]
+//!     phone: String,
+//!     #[encrypt]
+//!     balance: u64,
+//! }
+//!
+//! Keyring::new(Key::generate()).install();
+//! let customer = Customer { city: "Lisbon".into(), phone: "13812345678".into(), balance: 250 };
+//!
+//! let json = serde_json::to_string(&customer)?;
+//! assert!(json.starts_with(r#"{"city":"Lisbon","phone":"13*****5678","balance":"enc1_"#));
+//! assert_eq!(serde_json::from_str::<Customer>(&json)?.balance, 250);
+//!
+//! let log_line = masked(&customer).to_string();
+//! assert_eq!(log_line, r#"{"city":"Lisbon","phone":"13*****5678","balance":"****"}"#);
+//! # Ok::<(), serde_json::Error>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | write rules | [`Sensitive`](macro@Sensitive) |
+//! | use one type for the API, the log and the database | [`Context`], [`masked`], [`stored`] |
+//! | load and rotate keys | `Keyring` |
+//! | mask a plain `&str` | [`Mask`] |
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `pattern` | on | `#[sensitive(pattern = ...)]` |
+//! | `encrypt` | on | `#[encrypt]`, `#[sensitive(hash)]` and keys |
+//! | `obfuscate` | on | `#[obfuscate]` |
+//! | `ring` | off | AES-GCM from `ring`, with identical tokens |
+
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod adapt;
+mod context;
+mod copy;
+#[cfg(feature = "encrypt")]
+mod crypto;
+mod error;
+mod field;
+#[cfg(feature = "encrypt")]
+mod field_cipher;
+#[cfg(feature = "obfuscate")]
+mod id_cipher;
+mod mask;
+
+#[doc(hidden)]
+#[path = "glue/mod.rs"]
+pub mod __private;
+
+/// Derives serde's `Deserialize`, reading the fields that [`Sensitive`](macro@Sensitive) protects.
+/// On a type with no rule it is serde's own derive.
+///
+/// ```
+/// use sensitive_core::{Deserialize, Sensitive};
+///
+/// #[derive(Deserialize, Sensitive)]
+/// struct Edit {
+///     #[sensitive(phone, reject_masked)]
+///     phone: String,
+/// }
+///
+/// assert!(serde_json::from_str::<Edit>(r#"{"phone":"555-0123"}"#).is_ok());
+/// assert!(serde_json::from_str::<Edit>(r#"{"phone":"***-0123"}"#).is_err());
+/// ```
+pub use sensitive_derive::Deserialize;
+#[doc = include_str!("derive.md")]
+pub use sensitive_derive::Sensitive;
+/// Derives serde's `Serialize`, applying the rules of [`Sensitive`](macro@Sensitive).
+/// On a type with no rule it is serde's own derive.
+///
+/// ```
+/// #[derive(sensitive_core::Serialize)]
+/// #[serde(rename_all = "camelCase")]
+/// struct Page {
+///     page_size: u8,
+/// }
+///
+/// assert_eq!(serde_json::to_string(&Page { page_size: 20 })?, r#"{"pageSize":20}"#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+pub use sensitive_derive::Serialize;
+#[doc(no_inline)]
+pub use serde::{de::Deserialize, ser::Serialize};
+
+pub use crate::context::{Applied, Audience, Context, masked, revealed, stored};
+pub use crate::copy::masked_copy;
+#[cfg(feature = "encrypt")]
+pub use crate::crypto::{Key, Keyring};
+pub use crate::error::{Error, ErrorKind};
+pub use crate::field::{ProtectedField, Sensitive};
+#[cfg(feature = "encrypt")]
+pub use crate::field_cipher::FieldCipher;
+#[cfg(feature = "obfuscate")]
+pub use crate::id_cipher::IdCipher;
+pub use crate::mask::Mask;

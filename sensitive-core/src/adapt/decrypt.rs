@@ -1,0 +1,252 @@
+//! Reads a token as any `Deserialize` type.
+//!
+//! The field's own impl drives: it asks for what it wants, and the request is put to the JSON
+//! inside the token. That is how an `Option` is known to lie outside the token in formats that
+//! do not describe themselves.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::value::{
+    BytesDeserializer, EnumAccessDeserializer, MapAccessDeserializer, SeqAccessDeserializer,
+};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, IntoDeserializer, MapAccess,
+    SeqAccess, Visitor,
+};
+
+use super::leaf::RAW_JSON;
+use super::relay;
+use super::request::{Request, Respond, Responder};
+use crate::context::{Context, scope};
+use crate::crypto::token::{self, Message, Place};
+use crate::error::{Error, ErrorKind, FieldName};
+
+/// How one field is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Decrypting<'a> {
+    pub(crate) field: FieldName<'a>,
+    pub(crate) label: &'a str,
+    /// Labels that tokens written under the field's other names have.
+    pub(crate) other_labels: &'a [&'a str],
+    pub(crate) accept_plaintext: bool,
+    pub(crate) type_name: &'static str,
+}
+
+pub(crate) fn wrong_type_inside(type_name: &str) -> Error {
+    Error::new(
+        ErrorKind::WrongType,
+        format!("the token opened, but what it holds is not a `{type_name}`"),
+    )
+}
+
+impl Decrypting<'_> {
+    pub(crate) fn read<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+        &self,
+        input: D,
+    ) -> Result<T, D::Error> {
+        self.read_seed(PhantomData, input)
+    }
+
+    pub(crate) fn read_seed<'de, T: DeserializeSeed<'de>, D: Deserializer<'de>>(
+        &self,
+        seed: T,
+        input: D,
+    ) -> Result<T::Value, D::Error> {
+        seed.deserialize(Responder(Sealed { how: self, input, outermost: true })).map_err(|error| {
+            relay::scrub(error, || {
+                let cause = format!("expected an `enc1_` token that holds a `{}`", self.type_name);
+                match self.accept_plaintext {
+                    true => {
+                        Error::new(ErrorKind::WrongType, cause + ", or such a value in the clear")
+                    }
+                    false => Error::new(ErrorKind::NotAToken, cause),
+                }
+                .at(self.field)
+            })
+        })
+    }
+
+    fn open(&self, token: &str) -> Result<Message, Error> {
+        scope::with_keys(|keyring, binding| {
+            let open = |label| {
+                Message::open(token, keyring, Place { label, binding }).map(|(message, _)| message)
+            };
+            self.other_labels.iter().fold(open(self.label), |opened, label| match opened {
+                Err(error) if error.kind() == ErrorKind::Authentication => open(label),
+                settled => settled,
+            })
+        })
+    }
+}
+
+/// The input at a place where a token is expected.
+struct Sealed<'a, D> {
+    how: &'a Decrypting<'a>,
+    input: D,
+    /// Only the outermost `Option` lies outside the token.
+    outermost: bool,
+}
+
+impl<'de, D: Deserializer<'de>> Respond<'de> for Sealed<'_, D> {
+    type Error = D::Error;
+
+    #[inline]
+    fn respond<V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value, D::Error> {
+        let Self { how, input, outermost } = self;
+        let readable = input.is_human_readable();
+        let reader = |visitor| Reader { how, request, visitor, readable };
+        match request {
+            Request::Option {} if outermost => input.deserialize_option(reader(visitor)),
+            // JSON shows nothing of a newtype, and what it wraps decides how plaintext is read.
+            Request::Newtype { name } if name != RAW_JSON => {
+                visitor.visit_newtype_struct(Responder(Sealed { how, input, outermost: false }))
+            }
+            Request::Any {} if readable => input.deserialize_any(reader(visitor)),
+            // Asked for text, CSV keeps the zeros of `007`.
+            _ if how.accept_plaintext && readable && !request.wants_text() => {
+                input.deserialize_any(reader(visitor))
+            }
+            _ => input.deserialize_string(reader(visitor)),
+        }
+    }
+}
+
+/// Takes what the format found, and answers the field's request from it.
+struct Reader<'a, V> {
+    how: &'a Decrypting<'a>,
+    request: Request,
+    visitor: V,
+    readable: bool,
+}
+
+impl<'de, V: Visitor<'de>> Reader<'_, V> {
+    fn raise<E: de::Error>(how: &Decrypting<'_>, error: Error) -> E {
+        relay::reading(error.at(how.field))
+    }
+
+    fn token<E: de::Error>(self, token: &str) -> Result<V::Value, E> {
+        let Self { how, request, visitor, .. } = self;
+        let message = how.open(token).map_err(|error| Self::raise::<E>(how, error))?;
+        Context::revealed().run(|| from_json(message.plaintext(), request, visitor)).map_err(
+            |error| {
+                let rejected = relay::recall(&error.to_string())
+                    .filter(|error| error.kind() == ErrorKind::LooksMasked);
+                Self::raise(how, rejected.unwrap_or_else(|| wrong_type_inside(how.type_name)))
+            },
+        )
+    }
+
+    fn plaintext<D: Deserializer<'de>>(self, found: D) -> Result<V::Value, D::Error> {
+        match self.request {
+            _ if !self.how.accept_plaintext => Err(Self::raise(self.how, token::not_a_token())),
+            Request::Option {} => self.visitor.visit_some(found),
+            request => request.put_to(found, self.visitor),
+        }
+    }
+}
+
+/// Never lends from `json`, so it serves a visitor of any lifetime.
+#[inline]
+fn from_json<'de, V: Visitor<'de>>(
+    json: &[u8],
+    request: Request,
+    visitor: V,
+) -> serde_json::Result<V::Value> {
+    if matches!(request, Request::Str {} | Request::String {}) && json.starts_with(b"\"") {
+        let mut input = serde_json::Deserializer::from_slice(json);
+        let value = input.deserialize_str(Unborrowed(visitor, PhantomData))?;
+        return input.end().map(|()| value);
+    }
+    let mut input = serde_json::Deserializer::from_reader(json);
+    let value = request.put_to(&mut input, visitor)?;
+    input.end().map(|()| value)
+}
+
+/// Lets strings use the slice reader, which is several times as fast as the streaming one.
+struct Unborrowed<'de, V>(V, PhantomData<&'de ()>);
+
+impl<'de, V: Visitor<'de>> Visitor<'_> for Unborrowed<'de, V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
+        self.0.visit_str(text)
+    }
+}
+
+macro_rules! plain_scalars {
+    ($($method:ident($type:ty))*) => {$(
+        fn $method<E: de::Error>(self, value: $type) -> Result<V::Value, E> {
+            self.plaintext(value.into_deserializer())
+        }
+    )*};
+}
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an `enc1_` token")
+    }
+
+    plain_scalars!(visit_bool(bool) visit_i64(i64) visit_i128(i128) visit_u64(u64) visit_u128(u128) visit_f64(f64));
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
+        if text.starts_with(token::PREFIX) {
+            self.token(text)
+        } else if self.how.accept_plaintext && self.readable && self.request.wants_number_or_bool()
+        {
+            // Forms and text columns hold numbers as text.
+            from_json(text.as_bytes(), self.request, self.visitor).map_err(E::custom)
+        } else {
+            self.plaintext(text.into_deserializer())
+        }
+    }
+
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<V::Value, E> {
+        if bytes.starts_with(token::PREFIX.as_bytes()) {
+            self.token(&String::from_utf8_lossy(bytes))
+        } else {
+            self.plaintext(BytesDeserializer::new(bytes))
+        }
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {
+        self.visit_unit()
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<V::Value, E> {
+        match self.request {
+            Request::Option {} => self.visitor.visit_none(),
+            Request::Any {} => self.visitor.visit_unit(),
+            _ => self.plaintext(().into_deserializer()),
+        }
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, input: D) -> Result<V::Value, D::Error> {
+        let inside = Sealed { how: self.how, input, outermost: false };
+        match self.request {
+            Request::Option {} if self.how.accept_plaintext => {
+                self.visitor.visit_some(Responder(inside))
+            }
+            // Opening first lets a token that holds `null` give `None`.
+            _ => inside.input.deserialize_string(self),
+        }
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, seq: A) -> Result<V::Value, A::Error> {
+        self.plaintext(SeqAccessDeserializer::new(seq))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
+        self.plaintext(MapAccessDeserializer::new(map))
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, data: A) -> Result<V::Value, A::Error> {
+        self.plaintext(EnumAccessDeserializer::new(data))
+    }
+}

@@ -1,0 +1,64 @@
+//! Writes any `Serialize` value as a token.
+
+use std::io;
+
+use serde::{Serialize, Serializer};
+
+use super::lossless::{self, Maps, Presence};
+use super::relay;
+use crate::context::{Context, scope};
+use crate::crypto::token::{Message, Mode, Place};
+use crate::error::{Error, FieldName};
+
+struct Limited<'a>(&'a mut Message);
+
+impl io::Write for Limited<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.push(bytes).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The value as compact JSON in the revealed view, so that nested rules lose nothing.
+pub(crate) fn plaintext<T: Serialize + ?Sized>(
+    value: &T,
+    mode: Mode,
+) -> Result<(Message, Presence), Error> {
+    let maps = if mode == Mode::Deterministic { Maps::Refuse } else { Maps::Allow };
+    let mut message = Message::new();
+    let presence =
+        Context::revealed().run(|| lossless::write_json(value, maps, Limited(&mut message)))?;
+    Ok((message, presence))
+}
+
+/// Seals under the keys and binding in force.
+pub(crate) fn seal(message: Message, label: &str, mode: Mode) -> Result<String, Error> {
+    scope::with_keys(|keyring, binding| {
+        message.seal(keyring.first(), Place { label, binding }, mode)
+    })
+}
+
+/// An `Option` stays outside the token, so `None` is null in every format.
+pub(crate) fn write<T: Serialize + ?Sized, S: Serializer>(
+    field: FieldName<'_>,
+    label: &str,
+    mode: Mode,
+    value: &T,
+    out: S,
+) -> Result<S::Ok, S::Error> {
+    let raise = |error: Error| relay::writing::<S::Error>(error.at(field));
+    let (message, presence) = plaintext(value, mode).map_err(raise)?;
+    if presence == Presence::None {
+        return out.serialize_none();
+    }
+    let token = seal(message, label, mode).map_err(raise)?;
+    if presence == Presence::Some { out.serialize_some(&token) } else { out.serialize_str(&token) }
+}

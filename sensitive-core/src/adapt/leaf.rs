@@ -1,0 +1,116 @@
+//! The values of serde's data model that hold no others.
+
+use std::io::Cursor;
+
+use serde::Serializer;
+use serde::ser::SerializeStruct;
+use serde_json::ser::{CompactFormatter, Formatter};
+
+/// The struct names under which `serde_json` passes a `RawValue`, and a number when its
+/// `arbitrary_precision` feature is on.
+pub(crate) const RAW_JSON: &str = "$serde_json::private::RawValue";
+pub(crate) const RAW_NUMBER: &str = "$serde_json::private::Number";
+
+#[derive(Clone, Copy)]
+pub(crate) enum Leaf<'a> {
+    Bool(bool),
+    I8(i8),
+    I16(i16),
+    I32(i32),
+    I64(i64),
+    I128(i128),
+    U8(u8),
+    U16(u16),
+    U32(u32),
+    U64(u64),
+    U128(u128),
+    F32(f32),
+    F64(f64),
+    Char(char),
+    Str(&'a str),
+    Bytes(&'a [u8]),
+    None,
+    Unit,
+    UnitStruct(&'static str),
+    UnitVariant(&'static str, u32, &'static str),
+    /// A JSON number as text, with the struct name that carries it.
+    Number(&'a str, &'static str),
+    /// Any JSON, as text.
+    Json(&'a str),
+}
+
+impl Leaf<'_> {
+    /// Writes the leaf unchanged.
+    #[inline]
+    pub(crate) fn write<S: Serializer>(self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Bool(v) => out.serialize_bool(v),
+            Self::I8(v) => out.serialize_i8(v),
+            Self::I16(v) => out.serialize_i16(v),
+            Self::I32(v) => out.serialize_i32(v),
+            Self::I64(v) => out.serialize_i64(v),
+            Self::I128(v) => out.serialize_i128(v),
+            Self::U8(v) => out.serialize_u8(v),
+            Self::U16(v) => out.serialize_u16(v),
+            Self::U32(v) => out.serialize_u32(v),
+            Self::U64(v) => out.serialize_u64(v),
+            Self::U128(v) => out.serialize_u128(v),
+            Self::F32(v) => out.serialize_f32(v),
+            Self::F64(v) => out.serialize_f64(v),
+            Self::Char(v) => out.serialize_char(v),
+            Self::Str(v) => out.serialize_str(v),
+            Self::Bytes(v) => out.serialize_bytes(v),
+            Self::None => out.serialize_none(),
+            Self::Unit => out.serialize_unit(),
+            Self::UnitStruct(name) => out.serialize_unit_struct(name),
+            Self::UnitVariant(name, index, variant) => {
+                out.serialize_unit_variant(name, index, variant)
+            }
+            Self::Number(text, carrier) => write_raw(text, carrier, out),
+            Self::Json(text) => write_raw(text, RAW_JSON, out),
+        }
+    }
+
+    /// Whether JSON writes the leaf as `null`.
+    pub(crate) fn is_null(self) -> bool {
+        matches!(self, Self::None | Self::Unit | Self::UnitStruct(_) | Self::Json("null"))
+    }
+}
+
+impl<'a> Leaf<'a> {
+    /// The text that a mask works on. Numbers are spelled as in JSON, so that a value masks
+    /// alike before and after it is serialized.
+    #[inline]
+    pub(crate) fn text(self, space: &'a mut [u8; 48]) -> Option<&'a str> {
+        let mut out = Cursor::new(space.as_mut_slice());
+        let json = &mut CompactFormatter;
+        let written = match self {
+            Self::Str(text) | Self::Number(text, _) | Self::UnitVariant(_, _, text) => {
+                return Some(text);
+            }
+            Self::Char(v) => return Some(v.encode_utf8(space)),
+            Self::Bool(v) => json.write_bool(&mut out, v),
+            Self::I8(v) => json.write_i64(&mut out, v.into()),
+            Self::I16(v) => json.write_i64(&mut out, v.into()),
+            Self::I32(v) => json.write_i64(&mut out, v.into()),
+            Self::I64(v) => json.write_i64(&mut out, v),
+            Self::I128(v) => json.write_i128(&mut out, v),
+            Self::U8(v) => json.write_u64(&mut out, v.into()),
+            Self::U16(v) => json.write_u64(&mut out, v.into()),
+            Self::U32(v) => json.write_u64(&mut out, v.into()),
+            Self::U64(v) => json.write_u64(&mut out, v),
+            Self::U128(v) => json.write_u128(&mut out, v),
+            Self::F32(v) if v.is_finite() => json.write_f32(&mut out, v),
+            Self::F64(v) if v.is_finite() => json.write_f64(&mut out, v),
+            _ => return None,
+        };
+        let length = written.ok().and(usize::try_from(out.position()).ok())?;
+        str::from_utf8(&space[..length]).ok()
+    }
+}
+
+fn write_raw<S: Serializer>(text: &str, carrier: &'static str, out: S) -> Result<S::Ok, S::Error> {
+    let mut out = out.serialize_struct(carrier, 1)?;
+    out.serialize_field(carrier, text)?;
+    out.end()
+}

@@ -1,0 +1,127 @@
+//! Writes a value as JSON, refusing what JSON could not give back.
+
+use std::cell::Cell;
+use std::io;
+
+use serde::ser::{self, Serialize, Serializer};
+
+use super::leaf::Leaf;
+use super::walk::{Nest, Policy, Walked};
+use super::{masking, relay};
+use crate::error::{Error, ErrorKind};
+
+/// `serde_json` refuses to read a 128th level.
+const MAX_DEPTH: u8 = 127;
+
+/// Whether a value is an `Option`, and which.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Presence {
+    Required,
+    None,
+    Some,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Maps {
+    Allow,
+    /// For output that must be the same for equal values.
+    Refuse,
+}
+
+pub(crate) fn write_json<T: Serialize + ?Sized>(
+    value: &T,
+    maps: Maps,
+    writer: impl io::Write,
+) -> Result<Presence, Error> {
+    let presence = Cell::new(Presence::Required);
+    let policy = Lossless { outermost: Some(&presence), in_some: false, depth: 0, maps };
+    match serde_json::to_writer(writer, &Walked(policy, value)) {
+        Ok(()) => Ok(presence.get()),
+        Err(error) => Err(explain(error)),
+    }
+}
+
+#[cold]
+fn explain(error: serde_json::Error) -> Error {
+    if error.is_io() {
+        return io::Error::from(error).downcast().unwrap_or_else(|_| masking::unserializable(""));
+    }
+    if error.is_syntax() {
+        return unwritable(
+            "a map key is not a string, number or unit variant, so JSON cannot hold it",
+        );
+    }
+    masking::unserializable(&error.to_string())
+}
+
+fn unwritable(cause: &'static str) -> Error {
+    Error::new(ErrorKind::Unwritable, cause)
+}
+
+#[derive(Clone, Copy)]
+struct Lossless<'a> {
+    /// Set only at the top of the value.
+    outermost: Option<&'a Cell<Presence>>,
+    /// Whether a `null` here would be read back as the `None` of an enclosing `Option`.
+    in_some: bool,
+    depth: u8,
+    maps: Maps,
+}
+
+impl Lossless<'_> {
+    fn note(self, presence: Presence) {
+        if let Some(outermost) = self.outermost {
+            outermost.set(presence);
+        }
+    }
+}
+
+impl Policy for Lossless<'_> {
+    #[inline]
+    fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
+        let refuse = |cause| Err(relay::writing(unwritable(cause)));
+        match leaf {
+            Leaf::F32(number) if !number.is_finite() => {
+                return refuse("JSON cannot hold NaN or an infinity");
+            }
+            Leaf::F64(number) if !number.is_finite() => {
+                return refuse("JSON cannot hold NaN or an infinity");
+            }
+            _ if self.in_some && leaf.is_null() => {
+                return refuse("`Some` of a null value would come back as `None`");
+            }
+            Leaf::Bytes(_) => _ = self.enter::<S::Error>(Nest::Seq)?,
+            Leaf::None => self.note(Presence::None),
+            _ => {}
+        }
+        leaf.write(out)
+    }
+
+    #[inline]
+    fn text<S: Serializer>(self, text: &str, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(text)
+    }
+
+    fn enter<E: ser::Error>(self, nest: Nest) -> Result<Self, E> {
+        let inner = Self { outermost: None, ..self };
+        match nest {
+            Nest::Some => {
+                self.note(Presence::Some);
+                Ok(Self { in_some: true, ..inner })
+            }
+            Nest::Newtype => Ok(inner),
+            Nest::Map if self.maps == Maps::Refuse => Err(relay::writing(unwritable(
+                "`deterministic` refuses maps and flattened structs, as their order can vary",
+            ))),
+            _ if self.depth == MAX_DEPTH => Err(relay::writing(Error::new(
+                ErrorKind::TooLarge,
+                "the value is nested over the limit of 127 levels",
+            ))),
+            _ => Ok(Self { in_some: false, depth: self.depth + 1, ..inner }),
+        }
+    }
+
+    fn failed<E: ser::Error>(self, message: &str) -> E {
+        relay::writing(masking::unserializable(message))
+    }
+}

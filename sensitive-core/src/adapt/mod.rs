@@ -1,0 +1,20 @@
+//! The serde adapters, which the derive and path rules share.
+
+pub(crate) mod debug;
+#[cfg(feature = "encrypt")]
+pub(crate) mod decrypt;
+#[cfg(feature = "encrypt")]
+pub(crate) mod encrypt;
+pub(crate) mod leaf;
+pub(crate) mod lossless;
+pub(crate) mod masking;
+#[cfg(feature = "obfuscate")]
+pub(crate) mod obfuscate;
+pub(crate) mod peek;
+pub(crate) mod raw;
+pub(crate) mod reject;
+pub(crate) mod relay;
+#[cfg(feature = "encrypt")]
+mod request;
+pub(crate) mod rule;
+pub(crate) mod walk;

@@ -1,0 +1,51 @@
+//! Carries our errors through a format's error type, and keeps others' messages out of ours.
+//!
+//! A message from a format, or from a field's own impl, can quote the value, so around a
+//! protected field it is replaced. An error of ours from a nested field is safe and more exact.
+//! It comes back as text, so the last one raised is kept for recognition.
+
+use std::cell::RefCell;
+
+use serde::{de, ser};
+
+use crate::error::Error;
+
+thread_local! {
+    static LAST_RAISED: RefCell<Option<Error>> = const { RefCell::new(None) };
+}
+
+#[cold]
+fn remember(error: Error) -> String {
+    let message = error.to_string();
+    // While the thread exits, a nested error only loses its detail.
+    let _ = LAST_RAISED.try_with(|last| last.replace(Some(error)));
+    message
+}
+
+#[cold]
+pub(crate) fn writing<E: ser::Error>(error: Error) -> E {
+    E::custom(remember(error))
+}
+
+#[cold]
+pub(crate) fn reading<E: de::Error>(error: Error) -> E {
+    E::custom(remember(error))
+}
+
+/// The error of ours that `message` came from, if it came from one.
+#[cold]
+pub(crate) fn recall(message: &str) -> Option<Error> {
+    let last = LAST_RAISED.try_with(RefCell::take).ok()??;
+    message.contains(&last.to_string()).then_some(last)
+}
+
+/// Replaces an error from reading a protected field with one that quotes nothing.
+#[cold]
+pub(crate) fn scrub<E: de::Error>(error: E, otherwise: impl FnOnce() -> Error) -> E {
+    let message = error.to_string();
+    // Streaming readers of JSON need to see that the input ended, and this message is fixed text.
+    if message.starts_with("EOF while parsing ") {
+        return error;
+    }
+    reading(recall(&message).unwrap_or_else(otherwise))
+}

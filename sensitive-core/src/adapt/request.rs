@@ -1,0 +1,105 @@
+//! A call on a deserializer, held as a value so that it can be put to another one.
+
+use serde::de::{Deserializer, Visitor};
+
+/// A deserializer that takes every call as a [`Request`].
+pub(super) trait Respond<'de>: Sized {
+    type Error: serde::de::Error;
+
+    fn respond<V: Visitor<'de>>(
+        self,
+        request: Request,
+        visitor: V,
+    ) -> Result<V::Value, Self::Error>;
+}
+
+/// Makes a [`Respond`] a `Deserializer`.
+pub(super) struct Responder<R>(pub(super) R);
+
+macro_rules! requests {
+    ($($variant:ident = $method:ident($($argument:ident: $type:ty),*);)*) => {
+        #[derive(Clone, Copy)]
+        pub(super) enum Request {
+            $($variant { $($argument: $type),* },)*
+        }
+
+        impl Request {
+            #[inline]
+            pub(super) fn put_to<'de, D: Deserializer<'de>, V: Visitor<'de>>(self, input: D, visitor: V) -> Result<V::Value, D::Error> {
+                match self {
+                    $(Self::$variant { $($argument),* } => input.$method($($argument,)* visitor),)*
+                }
+            }
+        }
+
+        impl<'de, R: Respond<'de>> Deserializer<'de> for Responder<R> {
+            type Error = R::Error;
+
+            $(
+                #[inline]
+                fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, R::Error> {
+                    self.0.respond(Request::$variant { $($argument),* }, visitor)
+                }
+            )*
+        }
+    };
+}
+
+requests! {
+    Any = deserialize_any();
+    Bool = deserialize_bool();
+    I8 = deserialize_i8();
+    I16 = deserialize_i16();
+    I32 = deserialize_i32();
+    I64 = deserialize_i64();
+    I128 = deserialize_i128();
+    U8 = deserialize_u8();
+    U16 = deserialize_u16();
+    U32 = deserialize_u32();
+    U64 = deserialize_u64();
+    U128 = deserialize_u128();
+    F32 = deserialize_f32();
+    F64 = deserialize_f64();
+    Char = deserialize_char();
+    Str = deserialize_str();
+    String = deserialize_string();
+    Bytes = deserialize_bytes();
+    ByteBuf = deserialize_byte_buf();
+    Option = deserialize_option();
+    Unit = deserialize_unit();
+    UnitStruct = deserialize_unit_struct(name: &'static str);
+    Newtype = deserialize_newtype_struct(name: &'static str);
+    Seq = deserialize_seq();
+    Tuple = deserialize_tuple(len: usize);
+    TupleStruct = deserialize_tuple_struct(name: &'static str, len: usize);
+    Map = deserialize_map();
+    Struct = deserialize_struct(name: &'static str, fields: &'static [&'static str]);
+    Enum = deserialize_enum(name: &'static str, variants: &'static [&'static str]);
+    Identifier = deserialize_identifier();
+    Ignored = deserialize_ignored_any();
+}
+
+impl Request {
+    pub(super) fn wants_text(self) -> bool {
+        matches!(self, Self::Str {} | Self::String {} | Self::Char {})
+    }
+
+    pub(super) fn wants_number_or_bool(self) -> bool {
+        matches!(
+            self,
+            Self::Bool {}
+                | Self::I8 {}
+                | Self::I16 {}
+                | Self::I32 {}
+                | Self::I64 {}
+                | Self::I128 {}
+                | Self::U8 {}
+                | Self::U16 {}
+                | Self::U32 {}
+                | Self::U64 {}
+                | Self::U128 {}
+                | Self::F32 {}
+                | Self::F64 {}
+        )
+    }
+}

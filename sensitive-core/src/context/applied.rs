@@ -1,0 +1,113 @@
+//! A value paired with a context.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use super::{Context, View, scope};
+
+/// A value that serializes under a [`Context`].
+///
+/// Its `Display` and `Debug` are the masked view as JSON (pretty with `{:#}`), whatever the
+/// context's own view and audiences. They need no key and never fail: a value that cannot be
+/// serialized prints as `"<unserializable>"`.
+///
+/// ```
+/// use sensitive_core::{Sensitive, Serialize, revealed};
+///
+/// #[derive(Serialize, Sensitive)]
+/// struct Secret(#[sensitive] &'static str);
+///
+/// assert_eq!(serde_json::to_string(&revealed(&Secret("hunter2")))?, r#""hunter2""#);
+/// assert_eq!(format!("{:?}", revealed(&Secret("hunter2"))), r#""****""#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use = "this only wraps the value; serialize or print it"]
+pub struct Applied<T> {
+    context: Context,
+    value: T,
+}
+
+impl<T> Applied<T> {
+    pub(super) fn new(context: Context, value: T) -> Self {
+        Self { context, value }
+    }
+}
+
+/// The value in the masked view, for logs. Short for `Context::masked().apply(value)`.
+///
+/// ```
+/// use sensitive_core::{Sensitive, Serialize, masked};
+///
+/// #[derive(Serialize, Sensitive)]
+/// struct Login {
+///     #[sensitive(email, log_only)]
+///     email: &'static str,
+///     #[encrypt]
+///     pin: u32,
+/// }
+///
+/// let login = Login { email: "maria@example.com", pin: 1234 };
+/// assert_eq!(masked(&login).to_string(), r#"{"email":"m****@example.com","pin":"****"}"#);
+/// ```
+pub fn masked<T: Serialize>(value: T) -> Applied<T> {
+    Applied::new(Context::masked(), value)
+}
+
+/// The value in the stored view, for a database. Short for `Context::stored().apply(value)`.
+///
+/// ```
+/// use sensitive_core::{Sensitive, Serialize, stored};
+///
+/// #[derive(Serialize, Sensitive)]
+/// struct Email(#[sensitive(email)] &'static str);
+///
+/// assert_eq!(serde_json::to_value(stored(&Email("maria@example.com")))?, "maria@example.com");
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+pub fn stored<T: Serialize>(value: T) -> Applied<T> {
+    Applied::new(Context::stored(), value)
+}
+
+/// The value in the clear, for an export. Short for `Context::revealed().apply(value)`.
+///
+/// ```
+/// use sensitive_core::{Sensitive, Serialize, revealed};
+///
+/// #[derive(Serialize, Sensitive)]
+/// struct Pin(#[encrypt] u32);
+///
+/// assert_eq!(serde_json::to_value(revealed(&Pin(1234)))?, 1234);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+pub fn revealed<T: Serialize>(value: T) -> Applied<T> {
+    Applied::new(Context::revealed(), value)
+}
+
+impl<T: Serialize> Serialize for Applied<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        // An outer mask may have hidden from `serializer` that the format is positional.
+        let positional = scope::is_positional();
+        self.context.run(|| {
+            let _restore = positional.then(scope::enter_positional);
+            self.value.serialize(serializer)
+        })
+    }
+}
+
+impl<T: Serialize> fmt::Display for Applied<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let context = Context { view: View::Masked, audiences: None, ..self.context.clone() };
+        let write =
+            if f.alternate() { serde_json::to_string_pretty } else { serde_json::to_string };
+        // Returning an error would make `format!` panic, and its text could quote the value.
+        f.write_str(context.run(|| write(&self.value)).as_deref().unwrap_or("\"<unserializable>\""))
+    }
+}
+
+impl<T: Serialize> fmt::Debug for Applied<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,46 @@
+//! The keys of the process.
+
+use std::sync::Arc;
+
+use arc_swap::ArcSwapOption;
+
+use super::Keyring;
+use crate::error::Error;
+
+static INSTALLED: ArcSwapOption<Keyring> = ArcSwapOption::const_empty();
+
+impl Keyring {
+    /// Makes this the keyring of the process, used wherever a [`Context`](crate::Context) sets
+    /// none. It can be called again while other threads work.
+    ///
+    /// ```
+    /// use sensitive_core::{Key, Keyring, Sensitive, Serialize};
+    ///
+    /// #[derive(Serialize, Sensitive)]
+    /// struct Pin(#[encrypt(label = "pin")] u32);
+    ///
+    /// Keyring::new(Key::generate()).install();
+    /// assert!(serde_json::to_string(&Pin(1234))?.starts_with("\"enc1_"));
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
+    pub fn install(&self) {
+        INSTALLED.store(Some(Arc::new(self.clone())));
+    }
+}
+
+/// Uses the installed keyring, installing the environment's if there is none.
+pub(crate) fn with_keyring<R>(work: impl FnOnce(&Keyring) -> Result<R, Error>) -> Result<R, Error> {
+    if let Some(keyring) = INSTALLED.load().as_deref() {
+        return work(keyring);
+    }
+    let from_env = Arc::new(Keyring::from_env()?);
+    // A keyring that another thread installed meanwhile wins.
+    let earlier = INSTALLED.compare_and_swap(&None::<Arc<Keyring>>, Some(Arc::clone(&from_env)));
+    work(earlier.as_deref().unwrap_or(&from_env))
+}
+
+/// Uses the installed keyring, if there is one.
+#[cfg(feature = "obfuscate")]
+pub(crate) fn with_optional_keyring<R>(work: impl FnOnce(Option<&Keyring>) -> R) -> R {
+    work(INSTALLED.load().as_deref())
+}

@@ -1,0 +1,16 @@
+//! Keys, and bytes to tokens. Nothing here knows of serializers or contexts.
+
+mod aead;
+pub(crate) mod hash;
+#[cfg(feature = "obfuscate")]
+pub(crate) mod ids;
+pub(crate) mod installed;
+mod key;
+mod key_text;
+mod keyring;
+mod random;
+mod schedule;
+pub(crate) mod token;
+
+pub use self::key::Key;
+pub use self::keyring::Keyring;

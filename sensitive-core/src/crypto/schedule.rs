@@ -1,0 +1,37 @@
+//! Everything that is derived from a key, computed once.
+
+use hmac::{Hmac, KeyInit};
+use sha2::Sha256;
+
+use super::Key;
+use super::aead::Cipher;
+
+pub(super) type KeyId = [u8; 4];
+
+pub(crate) struct Schedule {
+    pub(super) id: KeyId,
+    pub(super) cipher: Cipher,
+    /// Keyed already; each use works on a clone.
+    pub(super) nonce: Hmac<Sha256>,
+    pub(super) hash: Hmac<Sha256>,
+}
+
+impl Schedule {
+    pub(super) fn new(key: &Key) -> Self {
+        let mac = |purpose| {
+            Hmac::new_from_slice(key.derive::<32>(purpose).as_slice())
+                .expect("HMAC takes any key length")
+        };
+        Self {
+            id: *key.derive("key id"),
+            cipher: Cipher::new(&key.derive("encrypt")),
+            nonce: mac("nonce"),
+            hash: mac("hash"),
+        }
+    }
+}
+
+/// A key id as it appears in messages.
+pub(super) fn display_id(id: KeyId) -> String {
+    format!("{:08x}", u32::from_be_bytes(id))
+}

@@ -1,0 +1,269 @@
+//! Token format 1: `enc1_` + base64url(key id | nonce | ciphertext | tag).
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use hmac::Mac;
+
+use super::aead::{Nonce, Tag};
+use super::schedule::{KeyId, Schedule, display_id};
+use super::{Keyring, random};
+use crate::error::{Error, ErrorKind};
+
+pub(crate) const PREFIX: &str = "enc1_";
+pub(crate) const MAX_PLAINTEXT: usize = 64 * 1024 * 1024;
+
+const HEADER: usize = size_of::<KeyId>() + size_of::<Nonce>();
+const OVERHEAD: usize = HEADER + size_of::<Tag>();
+const MAX_ENCODED: usize = ((MAX_PLAINTEXT + OVERHEAD) * 4).div_ceil(3);
+
+/// Whether equal values give equal tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Randomized,
+    Deterministic,
+}
+
+/// What a token is tied to.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    pub(crate) label: &'a str,
+    pub(crate) binding: &'a [u8],
+}
+
+impl Place<'_> {
+    /// Appends the associated data. Keeping it behind the message saves an allocation.
+    fn append_aad(self, id: KeyId, bytes: &mut Vec<u8>) -> Result<(), Error> {
+        let label_length = u16::try_from(self.label.len()).map_err(|_| {
+            Error::new(ErrorKind::TooLarge, "the label is over the limit of 65,535 bytes")
+        })?;
+        if self.binding.len() > MAX_PLAINTEXT {
+            return Err(Error::new(ErrorKind::TooLarge, "the binding is over the limit of 64 MiB"));
+        }
+        bytes.reserve_exact(self.aad_length());
+        bytes.extend_from_slice(b"enc1");
+        bytes.extend_from_slice(&id);
+        bytes.extend_from_slice(&label_length.to_be_bytes());
+        bytes.extend_from_slice(self.label.as_bytes());
+        bytes.extend_from_slice(self.binding);
+        Ok(())
+    }
+
+    fn aad_length(self) -> usize {
+        10 + self.label.len() + self.binding.len()
+    }
+}
+
+pub(crate) fn too_large() -> Error {
+    Error::new(ErrorKind::TooLarge, "the value is over the limit of 64 MiB")
+}
+
+pub(crate) fn not_a_token() -> Error {
+    Error::new(ErrorKind::NotAToken, "expected an `enc1_` token")
+}
+
+/// Plaintext behind room for the header, so that it is sealed and opened in place.
+#[derive(Clone)]
+pub(crate) struct Message(Vec<u8>);
+
+impl Message {
+    pub(crate) fn new() -> Self {
+        let mut bytes = Vec::with_capacity(192);
+        bytes.resize(HEADER, 0);
+        Self(bytes)
+    }
+
+    pub(crate) fn plaintext(&self) -> &[u8] {
+        &self.0[HEADER..]
+    }
+
+    /// Appends plaintext, unless that would pass the limit.
+    #[inline]
+    pub(crate) fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        if self.0.len() + bytes.len() > HEADER + MAX_PLAINTEXT {
+            return Err(too_large());
+        }
+        if bytes.len() > self.0.capacity() - self.0.len() {
+            // With slack, the quote that closes one long string does not double the buffer.
+            self.0.reserve(bytes.len() + 128);
+        }
+        self.0.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    pub(crate) fn seal(
+        self,
+        key: &Schedule,
+        place: Place<'_>,
+        mode: Mode,
+    ) -> Result<String, Error> {
+        let fresh = match mode {
+            Mode::Randomized => random::fresh()?,
+            Mode::Deterministic => [0; 16],
+        };
+        self.seal_with(key, place, &fresh)
+    }
+
+    fn seal_with(
+        self,
+        key: &Schedule,
+        place: Place<'_>,
+        fresh: &[u8; 16],
+    ) -> Result<String, Error> {
+        let mut bytes = self.0;
+        let end = bytes.len();
+        place.append_aad(key.id, &mut bytes)?;
+        let (message, aad) = bytes.split_at_mut(end);
+        let (header, data) = message.split_at_mut(HEADER);
+
+        let nonce = nonce(key, fresh, aad, data)?;
+        let tag = key.cipher.seal(&nonce, aad, data).ok_or_else(too_large)?;
+        header[..key.id.len()].copy_from_slice(&key.id);
+        header[key.id.len()..].copy_from_slice(&nonce);
+        bytes.truncate(end);
+        bytes.extend_from_slice(&tag);
+
+        let mut token = vec![0; PREFIX.len() + (bytes.len() * 4).div_ceil(3)];
+        token[..PREFIX.len()].copy_from_slice(PREFIX.as_bytes());
+        URL_SAFE_NO_PAD
+            .encode_slice(&bytes, &mut token[PREFIX.len()..])
+            .expect("the token was sized to fit");
+        Ok(String::from_utf8(token).expect("base64 is ASCII"))
+    }
+
+    /// Decrypts a token, and gives the key that opened it.
+    pub(crate) fn open<'k>(
+        token: &str,
+        keyring: &'k Keyring,
+        place: Place<'_>,
+    ) -> Result<(Self, &'k Schedule), Error> {
+        let mut sealed = decode(token, place)?;
+        let id = *sealed.first_chunk().ok_or_else(not_a_token)?;
+        let mut keys = keyring.all().filter(|key| key.id == id).peekable();
+        if keys.peek().is_none() {
+            return Err(Error::new(
+                ErrorKind::UnknownKey,
+                format!(
+                    "unknown key id {}; add the key that wrote the token to the keyring",
+                    display_id(id)
+                ),
+            ));
+        }
+        // Two keys can share an id, which is only four bytes.
+        while let Some(key) = keys.next() {
+            let attempt =
+                if keys.peek().is_some() { sealed.clone() } else { std::mem::take(&mut sealed) };
+            if let Some(message) = Self::open_with(attempt, key, place)? {
+                return Ok((message, key));
+            }
+        }
+        Err(Error::new(
+            ErrorKind::Authentication,
+            "the token failed authentication: it is damaged, or belongs to another label or binding",
+        ))
+    }
+
+    fn open_with(
+        mut bytes: Vec<u8>,
+        key: &Schedule,
+        place: Place<'_>,
+    ) -> Result<Option<Self>, Error> {
+        let end = bytes.len();
+        place.append_aad(key.id, &mut bytes)?;
+        let (sealed, aad) = bytes.split_at_mut(end);
+        let (nonce, rest) =
+            sealed[key.id.len()..].split_first_chunk_mut().ok_or_else(not_a_token)?;
+        let (data, tag) = rest.split_last_chunk_mut().ok_or_else(not_a_token)?;
+        let opened = key.cipher.open(nonce, aad, data, tag);
+        bytes.truncate(end - size_of::<Tag>());
+        Ok(opened.then_some(Self(bytes)))
+    }
+
+    /// How an opened message was sealed. Only a deterministic token has the nonce of zero bytes.
+    pub(crate) fn mode(&self, key: &Schedule, place: Place<'_>) -> Result<Mode, Error> {
+        let mut aad = Vec::new();
+        place.append_aad(key.id, &mut aad)?;
+        let deterministic =
+            self.0[..HEADER].ends_with(&nonce(key, &[0; 16], &aad, self.plaintext())?);
+        Ok(if deterministic { Mode::Deterministic } else { Mode::Randomized })
+    }
+}
+
+/// The nonce depends on the message, so repeated random bytes never reuse one on different values.
+fn nonce(key: &Schedule, fresh: &[u8; 16], aad: &[u8], plaintext: &[u8]) -> Result<Nonce, Error> {
+    let aad_length = u32::try_from(aad.len()).map_err(|_| too_large())?;
+    let mut mac = key.nonce.clone();
+    mac.update(fresh);
+    mac.update(&aad_length.to_be_bytes());
+    mac.update(aad);
+    mac.update(plaintext);
+    let digest = mac.finalize().into_bytes();
+    Ok(std::array::from_fn(|index| digest[index]))
+}
+
+/// The decoder refuses padding and stray trailing bits, so a token has one spelling.
+fn decode(token: &str, place: Place<'_>) -> Result<Vec<u8>, Error> {
+    let encoded = token.strip_prefix(PREFIX).ok_or_else(not_a_token)?;
+    if encoded.len() > MAX_ENCODED {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(encoded.len().div_ceil(4) * 3 + place.aad_length());
+    if URL_SAFE_NO_PAD.decode_vec(encoded, &mut bytes).is_err() || bytes.len() < OVERHEAD {
+        return Err(Error::new(
+            ErrorKind::NotAToken,
+            "not a token: it is cut short, or is not base64url after `enc1_`",
+        ));
+    }
+    Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::crypto::Key;
+
+    #[test]
+    fn repeated_random_bytes_never_repeat_a_nonce_on_different_messages() {
+        let keyring = Keyring::new(Key::from_bytes([7; 32]));
+        let nonce_of = |label, binding, value: u32| {
+            let place = Place { label, binding };
+            let mut message = Message::new();
+            message.push(value.to_string().as_bytes()).unwrap();
+            let token = message.seal_with(keyring.first(), place, &[9; 16]).unwrap();
+            decode(&token, place).unwrap()[4..HEADER].to_vec()
+        };
+        assert_eq!(
+            nonce_of("a", b"", 1),
+            nonce_of("a", b"", 1),
+            "the random bytes are forced equal"
+        );
+
+        // These places and values would run together but for the length prefixes.
+        let places: [(&str, &[u8]); 4] = [("a", b""), ("a", b"1"), ("a1", b""), ("", b"a1")];
+        let nonces: HashSet<_> = places
+            .iter()
+            .flat_map(|&(label, binding)| (0..500).map(move |n| nonce_of(label, binding, n)))
+            .collect();
+        assert_eq!(nonces.len(), 2000);
+    }
+
+    #[test]
+    fn keys_that_share_an_id_both_read() {
+        // A pair with equal ids, found by search.
+        let [first, second] = [88_290, 97_768].map(|seed: u32| {
+            let mut bytes = [0; 32];
+            bytes[..4].copy_from_slice(&seed.to_be_bytes());
+            Key::from_bytes(bytes)
+        });
+        let writer = Keyring::new(second.clone());
+        let reader = Keyring::new(first).with_old_key(second);
+        assert_eq!(writer.first().id, reader.first().id);
+
+        let place = Place { label: "a", binding: b"" };
+        let mut message = Message::new();
+        message.push(b"23").unwrap();
+        let token = message.seal(writer.first(), place, Mode::Randomized).unwrap();
+        assert_eq!(Message::open(&token, &reader, place).unwrap().0.plaintext(), b"23");
+    }
+}

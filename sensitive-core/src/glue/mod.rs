@@ -1,0 +1,52 @@
+//! What derived code calls. None of it is public API.
+
+mod own;
+mod read;
+mod write;
+
+pub use std::borrow::Cow;
+pub use std::option::Option::{None, Some};
+
+pub use sensitive_derive::vanish;
+pub use serde;
+
+pub use self::own::*;
+pub use self::read::*;
+pub use self::write::*;
+#[cfg(feature = "obfuscate")]
+pub use crate::adapt::obfuscate::Ids;
+pub use crate::adapt::rule::Rule;
+use crate::error::FieldName;
+use crate::field::ProtectedField;
+pub use crate::field::{CipherSpec, MaskSpec};
+use crate::mask::Mask;
+pub use crate::mask::{Digits, Keep, Kind, Numbering};
+#[cfg(feature = "pattern")]
+pub use crate::mask::{Group, Pattern, PatternRef, PatternSpec};
+
+/// The guard's fallback. Our derives shadow these with inherent constants that are `true`.
+pub trait NotOurs {
+    const SERIALIZE: bool = false;
+    const DESERIALIZE: bool = false;
+}
+
+impl<T> NotOurs for T {}
+
+#[must_use]
+pub const fn mask(kind: Kind) -> Rule {
+    Rule::Mask(Mask(kind))
+}
+
+#[must_use]
+pub const fn field(
+    owner: &'static str,
+    variant: Option<&'static str>,
+    name: &'static str,
+    serialized: &'static str,
+    rules: &'static str,
+    mask: Option<MaskSpec>,
+    cipher: Option<CipherSpec>,
+) -> ProtectedField {
+    let serialized = FieldName { name: serialized, owner: Some(owner) };
+    ProtectedField { serialized, variant, name, rules, mask, cipher }
+}

@@ -1,0 +1,199 @@
+//! The views table, for writing.
+
+use std::fmt::{self, Debug};
+
+use serde::{Serialize, Serializer};
+
+use super::own::{WriteAs, Written};
+use crate::adapt::debug::Printed;
+use crate::adapt::masking::{Masking, write_fixed};
+use crate::adapt::rule::Rule;
+use crate::context::{Context, View, scope};
+use crate::field::{ProtectedField, Sensitive};
+use crate::mask::REDACTED;
+
+impl ProtectedField {
+    /// The rule to mask by, unless the context in force shows the value or its token.
+    #[inline]
+    fn active_rule(&self) -> Option<&Rule> {
+        let mask = self.mask.as_ref()?;
+        let in_view = match scope::view() {
+            View::Masked => true,
+            View::Plain => !mask.log_only && self.cipher.is_none(),
+            View::Stored | View::Revealed => false,
+        };
+        (in_view && (mask.reveal.is_empty() || !scope::holds_any(mask.reveal)))
+            .then_some(&mask.rule)
+    }
+
+    #[inline]
+    fn write_masked<T: Serialize + ?Sized, S: Serializer>(
+        &self,
+        value: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        match self.active_rule() {
+            Some(rule) => Masking { rule, field: &self.serialized }.write(value, out),
+            None if self.mask.is_none() => write_fixed(REDACTED, value, out),
+            None => value.serialize(out),
+        }
+    }
+
+    #[cfg(feature = "encrypt")]
+    fn write_encrypted<T: Serialize + ?Sized, S: Serializer>(
+        &self,
+        value: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        use crate::crypto::token::Mode;
+
+        match (scope::view(), &self.cipher) {
+            (View::Revealed, _) => value.serialize(out),
+            (View::Plain | View::Stored, Some(cipher)) => {
+                let mode =
+                    if cipher.deterministic { Mode::Deterministic } else { Mode::Randomized };
+                crate::adapt::encrypt::write(self.serialized, cipher.label, mode, value, out)
+            }
+            _ => self.write_masked(value, out),
+        }
+    }
+
+    #[cfg(feature = "obfuscate")]
+    pub(super) fn map_ids<T: super::Ids>(
+        &self,
+        ids: &T,
+        direction: crate::crypto::ids::Direction,
+    ) -> Result<T, crate::Error> {
+        let (label, bits) = self
+            .cipher
+            .as_ref()
+            .map_or((self.serialized.name, None), |cipher| (cipher.label, cipher.bits));
+        scope::with_optional_keyring(|keyring| {
+            crate::adapt::obfuscate::map(ids, keyring, label, bits, direction)
+        })
+        .map_err(|error| error.at(self.serialized))
+    }
+}
+
+#[inline]
+pub(super) fn field_of<Owner: Sensitive + ?Sized, const FIELD: usize>() -> &'static ProtectedField {
+    &Owner::protected_fields()[FIELD]
+}
+
+/// Defines a field's `serialize_with`, and a twin for a field that has one of its own.
+macro_rules! writers {
+    ($plain:ident, $with:ident, $method:ident) => {
+        #[inline]
+        pub fn $plain<Owner, const FIELD: usize, T, S>(value: &T, out: S) -> Result<S::Ok, S::Error>
+        where
+            Owner: Sensitive + ?Sized,
+            T: Serialize + ?Sized,
+            S: Serializer,
+        {
+            field_of::<Owner, FIELD>().$method(value, out)
+        }
+
+        pub fn $with<M, Owner, const FIELD: usize, T, S>(
+            value: &T,
+            out: S,
+        ) -> Result<S::Ok, S::Error>
+        where
+            M: WriteAs<T, Owner, FIELD>,
+            Owner: Sensitive + ?Sized,
+            T: ?Sized,
+            S: Serializer,
+        {
+            field_of::<Owner, FIELD>().$method(&Written::<M, T, Owner, FIELD>::new(value), out)
+        }
+    };
+}
+
+writers!(write_masked, write_masked_with, write_masked);
+#[cfg(feature = "encrypt")]
+writers!(write_encrypted, write_encrypted_with, write_encrypted);
+
+#[cfg(feature = "obfuscate")]
+mod ids {
+    use serde::{Serialize, Serializer};
+
+    use super::{REDACTED, Sensitive, View, WriteAs, field_of, scope, write_fixed};
+    use crate::adapt::obfuscate::Ids;
+    use crate::adapt::relay;
+    use crate::crypto::ids::Direction;
+
+    pub fn write_obfuscated<Owner, const FIELD: usize, T, S>(
+        ids: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error>
+    where
+        Owner: Sensitive + ?Sized,
+        T: Ids + Serialize,
+        S: Serializer,
+    {
+        write::<Owner, FIELD, T, S>(ids, out, T::serialize)
+    }
+
+    /// The ids are mapped first, so that the field's own `with` formats the public ones.
+    pub fn write_obfuscated_with<M, Owner, const FIELD: usize, T, S>(
+        ids: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error>
+    where
+        M: WriteAs<T, Owner, FIELD>,
+        Owner: Sensitive + ?Sized,
+        T: Ids + Serialize,
+        S: Serializer,
+    {
+        write::<Owner, FIELD, T, S>(ids, out, M::write)
+    }
+
+    fn write<Owner: Sensitive + ?Sized, const FIELD: usize, T: Ids + Serialize, S: Serializer>(
+        ids: &T,
+        out: S,
+        write: impl FnOnce(&T, S) -> Result<S::Ok, S::Error>,
+    ) -> Result<S::Ok, S::Error> {
+        match scope::view() {
+            View::Masked => write_fixed(REDACTED, ids, out),
+            View::Stored | View::Revealed => write(ids, out),
+            View::Plain => {
+                let public = field_of::<Owner, FIELD>().map_ids(ids, Direction::Hide);
+                write(&public.map_err(relay::writing::<S::Error>)?, out)
+            }
+        }
+    }
+}
+
+#[cfg(feature = "obfuscate")]
+pub use self::ids::{write_obfuscated, write_obfuscated_with};
+
+/// Whether a field with `omit` is left out. Where that would shift the next fields, it is not.
+#[inline]
+pub fn is_omitted<Owner: Sensitive + ?Sized, const FIELD: usize>() -> bool {
+    !scope::is_positional() && field_of::<Owner, FIELD>().active_rule().is_some()
+}
+
+/// Runs the `Serialize` of a type with `omit`. Its skip predicates cannot see the serializer.
+#[inline]
+pub fn noting_format<S: Serializer, R>(out: S, serialize: impl FnOnce(S) -> R) -> R {
+    let _restore = (!out.is_human_readable()).then(scope::enter_positional);
+    serialize(out)
+}
+
+/// A field under `#[sensitive(debug)]`.
+pub struct MaskedDebug<'a, T: ?Sized>(pub &'static ProtectedField, pub &'a T);
+
+impl<T: Serialize + ?Sized> Debug for MaskedDebug<'_, T> {
+    #[inline]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        struct InView<'a, T: ?Sized>(&'a MaskedDebug<'a, T>);
+
+        impl<T: Serialize + ?Sized> Serialize for InView<'_, T> {
+            #[inline]
+            fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+                self.0.0.write_masked(self.0.1, out)
+            }
+        }
+
+        Context::masked().run(|| Printed(&InView(self)).fmt(f))
+    }
+}
