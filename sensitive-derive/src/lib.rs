@@ -1,1 +1,76 @@
-//! Masks and encrypts annotated fields in every serde format.
+//! The derive macros of `sensitive-core`. Depend on that crate, which re-exports and documents them.
+//!
+//! Each derive parses (`attr`, `ast`), checks (`check`) and expands (`expand`). All three see the
+//! same item, and only `Sensitive` reports its mistakes, so that one mistake gives one error.
+
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod ast;
+mod attr;
+mod check;
+mod errors;
+mod expand;
+mod types;
+
+use proc_macro::TokenStream;
+use syn::{DeriveInput, parse_macro_input};
+
+use crate::ast::Input;
+use crate::errors::Errors;
+use crate::expand::Side;
+
+fn analyze(item: &DeriveInput) -> syn::Result<Input<'_>> {
+    let mut errors = Errors::default();
+    let input = Input::parse(item, &mut errors)?;
+    check::check(&input, &mut errors);
+    errors.finish().map(|()| input)
+}
+
+fn derive_serde(tokens: TokenStream, side: Side) -> TokenStream {
+    let mut item = parse_macro_input!(tokens as DeriveInput);
+    if !ast::has_field_attributes(&item) {
+        return expand::unprotected(&item, side).into();
+    }
+    serde_derive_internals::replace_receiver(&mut item);
+    match (analyze(&item), side) {
+        (Ok(input), Side::Serialize) => expand::serialize(&input),
+        (Ok(input), Side::Deserialize) => match check::owned_when_encrypted(&input) {
+            Ok(()) => expand::deserialize(&input),
+            Err(error) => error.into_compile_error(),
+        },
+        (Err(_), _) => expand::serde_fallback(&item, side),
+    }
+    .into()
+}
+
+/// Implemented in `sensitive-derive`.
+#[proc_macro_derive(Serialize, attributes(serde))]
+pub fn derive_serialize(tokens: TokenStream) -> TokenStream {
+    derive_serde(tokens, Side::Serialize)
+}
+
+/// Implemented in `sensitive-derive`.
+#[proc_macro_derive(Deserialize, attributes(serde))]
+pub fn derive_deserialize(tokens: TokenStream) -> TokenStream {
+    derive_serde(tokens, Side::Deserialize)
+}
+
+/// Implemented in `sensitive-derive`.
+#[proc_macro_derive(Sensitive, attributes(sensitive, encrypt, obfuscate))]
+pub fn derive_sensitive(tokens: TokenStream) -> TokenStream {
+    let mut item = parse_macro_input!(tokens as DeriveInput);
+    serde_derive_internals::replace_receiver(&mut item);
+    match analyze(&item) {
+        Ok(input) => expand::sensitive(&input),
+        Err(error) => expand::sensitive_fallback(&item, error),
+    }
+    .into()
+}
+
+/// Removes the copy of an item once serde's derive has read it.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn vanish(_: TokenStream, _: TokenStream) -> TokenStream {
+    TokenStream::new()
+}

@@ -1,0 +1,71 @@
+//! `#[encrypt(...)]` and `#[obfuscate(...)]` on a field.
+
+use syn::{Attribute, LitStr, Path, Result};
+
+use super::Number;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Encrypt,
+    Obfuscate,
+}
+
+pub struct Cipher {
+    /// The attribute's name, for errors to point at.
+    pub path: Path,
+    pub label: Option<LitStr>,
+    pub deterministic: bool,
+    pub accept_plaintext: bool,
+    pub bits: Option<Number<u32>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Key {
+    Label,
+    Deterministic,
+    AcceptPlaintext,
+    Bits,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Encrypt => "encrypt",
+            Self::Obfuscate => "obfuscate",
+        }
+    }
+
+    fn keys(self) -> &'static [(&'static str, Key)] {
+        match self {
+            Self::Encrypt => &[
+                ("label", Key::Label),
+                ("deterministic", Key::Deterministic),
+                ("accept_plaintext", Key::AcceptPlaintext),
+            ],
+            Self::Obfuscate => &[("label", Key::Label), ("bits", Key::Bits)],
+        }
+    }
+}
+
+impl Cipher {
+    pub fn parse(attributes: &[Attribute], kind: Kind) -> Result<Option<Self>> {
+        let (mut label, mut deterministic, mut accept_plaintext, mut bits) =
+            (None, false, false, None);
+        let attribute = super::parse(attributes, kind.name(), kind.keys(), |entry| {
+            match entry.key {
+                Key::Label => label = Some(entry.value("\"account.id\"")?),
+                Key::Deterministic => deterministic = entry.flag()?,
+                Key::AcceptPlaintext => accept_plaintext = entry.flag()?,
+                Key::Bits => bits = Some(entry.number("53")?),
+            }
+            Ok(())
+        })?;
+        Ok(attribute.map(|attribute| Self {
+            path: attribute.path().clone(),
+            label,
+            deterministic,
+            accept_plaintext,
+            bits,
+        }))
+    }
+}

@@ -1,0 +1,74 @@
+//! The copy of an item that serde's derive reads in place of the original.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Attribute, Data, DeriveInput, parse_quote};
+
+use super::{Core, Side};
+use crate::attr;
+
+const KEPT: &[&str] =
+    &["serde", "repr", "deprecated", "non_exhaustive", "allow", "expect", "warn", "deny", "forbid"];
+
+pub struct Copy(pub DeriveInput);
+
+impl Copy {
+    /// Other derives' attributes are dropped, as nothing would register them on the copy.
+    pub fn of(item: &DeriveInput) -> Self {
+        let mut copy = Self(item.clone());
+        copy.retain(|attribute| {
+            attribute.path().get_ident().is_some_and(|name| KEPT.iter().any(|kept| name == kept))
+        });
+        if !attr::named(&item.attrs, "serde")
+            .flat_map(attr::entries)
+            .any(|entry| entry[0].to_string() == "crate")
+        {
+            copy.0.attrs.push(parse_quote!(#[serde(crate = "::sensitive_core::__private::serde")]));
+        }
+        copy
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(&Attribute) -> bool) {
+        self.0.attrs.retain(&keep);
+        if let Data::Enum(data) = &mut self.0.data {
+            data.variants.iter_mut().for_each(|variant| variant.attrs.retain(&keep));
+        }
+        self.field_attributes().for_each(|attributes| attributes.retain(&keep));
+    }
+
+    /// The attributes of every field, in order of declaration.
+    pub fn field_attributes(&mut self) -> impl Iterator<Item = &mut Vec<Attribute>> {
+        let fields: Vec<_> = match &mut self.0.data {
+            Data::Struct(data) => data.fields.iter_mut().collect(),
+            Data::Enum(data) => {
+                data.variants.iter_mut().flat_map(|variant| &mut variant.fields).collect()
+            }
+            Data::Union(data) => data.fields.named.iter_mut().collect(),
+        };
+        fields.into_iter().map(|field| &mut field.attrs)
+    }
+
+    /// Serde writes its impl for the name, which is the real type's once the copy is gone.
+    pub fn vanishing(self, side: Side) -> TokenStream {
+        let item = self.0;
+        let derive = match side {
+            Side::Serialize => quote!(Serialize),
+            Side::Deserialize => quote!(Deserialize),
+        };
+        quote!(#[derive(#Core::serde::#derive)] #[#Core::vanish] #item)
+    }
+}
+
+/// Replaces the serde keys named in `remove` with the entries in `add`.
+pub fn rewrite(attributes: &mut Vec<Attribute>, remove: &[&str], add: &TokenStream) {
+    for attribute in attributes.iter_mut().filter(|attribute| attribute.path().is_ident("serde")) {
+        let kept = attr::entries(attribute)
+            .into_iter()
+            .filter(|entry| !remove.contains(&entry[0].to_string().as_str()));
+        let kept = kept.map(TokenStream::from_iter);
+        if let syn::Meta::List(list) = &mut attribute.meta {
+            list.tokens = quote!(#(#kept),*);
+        }
+    }
+    attributes.push(parse_quote!(#[serde(#add)]));
+}

@@ -1,0 +1,94 @@
+//! Makes a `Serialize` or `Deserialize` impl that ignores the rules a compile error.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+use super::{Core, Side, allow_deprecated, marker, near};
+use crate::ast::Input;
+
+impl Side {
+    fn flag(self) -> TokenStream {
+        match self {
+            Self::Serialize => quote!(SERIALIZE),
+            Self::Deserialize => quote!(DESERIALIZE),
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Serialize => "Serialize",
+            Self::Deserialize => "Deserialize",
+        }
+    }
+
+    fn is_guarded(self, input: &Input<'_>) -> bool {
+        input.protected().any(|field| self == Self::Serialize || field.rules.reading_needs_us())
+    }
+}
+
+/// Our derive's claim that the impl is ours.
+pub fn mark(input: &Input<'_>, side: Side) -> Option<TokenStream> {
+    let (marker, flag) = (marker(input.item), side.flag());
+    side.is_guarded(input).then(|| quote!(impl #marker { const #flag: bool = true; }))
+}
+
+pub fn guard(input: &Input<'_>) -> TokenStream {
+    let strict =
+        input.options.strict.as_ref().filter(|_| input.options.debug.is_none()).map(|_| {
+            let name = "strict_refuses_this_Debug_so_use_sensitive_debug";
+            let overlap = overlap(
+                input,
+                name,
+                &quote!(__T: ?::core::marker::Sized + ::core::fmt::Debug),
+                &quote!(false),
+            );
+            quote!(const _: () = { #overlap };)
+        });
+    if !Side::Serialize.is_guarded(input) {
+        return quote!(#strict);
+    }
+    let marker = marker(input.item);
+    let sides =
+        [Side::Serialize, Side::Deserialize].into_iter().filter(|side| side.is_guarded(input));
+    let guards = sides.map(|side| {
+        let (flag, name) = (side.flag(), side.name());
+        if input.serde.attrs.remote().is_some() {
+            // A remote definition implements neither trait, so there is no impl to collide with.
+            let message = format!("a `remote` type with these rules must derive `{name}`, imported from `sensitive_core`");
+            return quote_spanned!(near(&input.item.ident)=> ::core::assert!(#marker::#flag, #message););
+        }
+        let implementors = match side {
+            Side::Serialize => quote!(__T: ?::core::marker::Sized + #Core::serde::Serialize),
+            Side::Deserialize => quote!('de, __T: #Core::serde::Deserialize<'de>),
+        };
+        overlap(input, &format!("import_{name}_from_sensitive_core"), &implementors, &quote!(#marker::#flag))
+    });
+    quote! {
+        #[doc(hidden)]
+        enum #marker {}
+        const _: () = {
+            use #Core::NotOurs as _;
+            #(#guards)*
+        };
+        #strict
+    }
+}
+
+/// Two impls that conflict if the type is among `implementors` and `allowed` is false. The
+/// compiler's error shows only the trait's name, so that carries the fix.
+fn overlap(
+    input: &Input<'_>,
+    advice: &str,
+    implementors: &TokenStream,
+    allowed: &TokenStream,
+) -> TokenStream {
+    let (name, advice) = (&input.item.ident, format_ident!("{advice}"));
+    let (impl_generics, type_generics, where_clause) = input.item.generics.split_for_impl();
+    let allow = allow_deprecated(input.item);
+    quote! {
+        trait #advice<const OK: bool> {}
+        impl<#implementors> #advice<{ #allowed }> for __T {}
+        #allow
+        impl #impl_generics #advice<false> for #name #type_generics #where_clause {}
+    }
+}

@@ -1,0 +1,61 @@
+//! Our `Serialize`, for an item with rules.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::copy::{self, Copy};
+use super::{Core, Side, allow_deprecated, debug, guard, marker, omit, owner, quoted};
+use crate::ast::{Field, Input};
+
+const SIDE: Side = Side::Serialize;
+
+pub fn serialize(input: &Input<'_>) -> TokenStream {
+    let mut copy = Copy::of(input.item);
+    let mut own_impls = TokenStream::new();
+    for (field, attributes) in input.fields().zip(copy.field_attributes()) {
+        let Some(index) = field.rules.index.filter(|_| !SIDE.skips(field)) else {
+            continue;
+        };
+        let writer = quoted(&writer(input, field, index), field);
+        let bound = SIDE.restored_bound(input, field);
+        copy::rewrite(
+            attributes,
+            &["with", "serialize_with"],
+            &quote!(serialize_with = #writer #bound),
+        );
+        if !debug::writes_field(input, field) {
+            own_impls.extend(own_impl(input, field));
+        }
+    }
+    let derived =
+        if omit::is_used(input) { omit::serialize(input, copy) } else { copy.vanishing(SIDE) };
+    let mark = guard::mark(input, SIDE);
+    quote!(#derived #own_impls #mark)
+}
+
+fn writer(input: &Input<'_>, field: Field<'_>, index: usize) -> TokenStream {
+    let name = match (&field.rules.encrypt, &field.rules.obfuscate) {
+        (Some(_), _) => format_ident!("write_encrypted"),
+        (_, Some(_)) => format_ident!("write_obfuscated"),
+        _ => format_ident!("write_masked"),
+    };
+    super::glue_path(input, field, index, &name, SIDE)
+}
+
+/// Hands core the field's own `serialize_with`, to run inside our rule.
+pub fn own_impl(input: &Input<'_>, field: Field<'_>) -> Option<TokenStream> {
+    let (function, index) = (SIDE.own_function(field)?, field.rules.index?);
+    let (marker, owner, ty) = (marker(input.item), owner(input.item), field.serde.ty);
+    let generics = SIDE.generics(input);
+    let (impl_generics, _, where_clause) = generics.split_for_impl();
+    let allow = allow_deprecated(input.item);
+    Some(quote! {
+        #[automatically_derived]
+        #allow
+        impl #impl_generics #Core::WriteAs<#ty, #owner, #index> for #marker #where_clause {
+            fn write<__S: #Core::serde::Serializer>(__value: &#ty, __out: __S) -> ::core::result::Result<__S::Ok, __S::Error> {
+                #function(__value, __out)
+            }
+        }
+    })
+}

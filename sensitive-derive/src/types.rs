@@ -1,0 +1,78 @@
+//! What a field's type shows by its spelling.
+
+use serde_derive_internals::ungroup;
+use syn::visit::{self, Visit};
+use syn::{GenericArgument, Generics, Ident, Path, PathArguments, Type, parse_quote};
+
+/// The last name in a type's path, and its first type argument.
+pub fn head(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
+    let path = match ungroup(ty) {
+        Type::Paren(inner) => return head(&inner.elem),
+        Type::Path(path) => path,
+        _ => return None,
+    };
+    let segment = path.path.segments.last()?;
+    let argument = match &segment.arguments {
+        PathArguments::AngleBracketed(list) => {
+            list.args.iter().find_map(|argument| match argument {
+                GenericArgument::Type(ty) => Some(ty),
+                _ => None,
+            })
+        }
+        _ => None,
+    };
+    Some((&segment.ident, argument))
+}
+
+pub fn is_option(ty: &Type) -> bool {
+    matches!(head(ty), Some((name, Some(_))) if name == "Option")
+}
+
+/// Whether serde reads a missing field of this type as `None`.
+pub fn may_be_missing(ty: &Type) -> bool {
+    match head(ty) {
+        Some((name, Some(inner))) if name == "Box" || name == "Rc" || name == "Arc" => {
+            may_be_missing(inner)
+        }
+        _ => is_option(ty),
+    }
+}
+
+/// The types that serde's derive would put a bound on for a field of type `ty`.
+pub fn bounded_by(ty: &Type, generics: &Generics) -> Vec<Type> {
+    let mut search = Parameters { generics, found: Vec::new() };
+    if generics.type_params().next().is_none() {
+        return search.found;
+    }
+    if let Type::Path(path) = ungroup(ty)
+        && path.path.segments.len() > 1
+        && search.is_parameter(&path.path.segments[0].ident)
+    {
+        search.found.push(ty.clone());
+    }
+    search.visit_type(ty);
+    search.found
+}
+
+struct Parameters<'a> {
+    generics: &'a Generics,
+    found: Vec<Type>,
+}
+
+impl Parameters<'_> {
+    fn is_parameter(&self, name: &Ident) -> bool {
+        self.generics.type_params().any(|parameter| parameter.ident == *name)
+    }
+}
+
+impl Visit<'_> for Parameters<'_> {
+    fn visit_path(&mut self, path: &Path) {
+        if path.segments.last().is_some_and(|segment| segment.ident == "PhantomData") {
+            return;
+        }
+        if path.get_ident().is_some_and(|name| self.is_parameter(name)) {
+            self.found.push(parse_quote!(#path));
+        }
+        visit::visit_path(self, path);
+    }
+}
