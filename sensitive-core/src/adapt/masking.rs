@@ -20,8 +20,21 @@ pub(crate) struct Masking<'a> {
 }
 
 impl Masking<'_> {
+    /// Applies a partial rule.
     #[inline]
-    pub(crate) fn write<T: Serialize + ?Sized, S: Serializer>(
+    pub(crate) fn write_leaves<T: Serialize + ?Sized, S: Serializer>(
+        self,
+        value: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        let _restore = (!out.is_human_readable()).then(scope::enter_positional);
+        Walked(self, value).serialize(out)
+    }
+
+    /// Applies a fixed text, or `omit` in a format where leaving the field out would shift the
+    /// next ones.
+    #[inline]
+    pub(crate) fn write_whole<T: Serialize + ?Sized, S: Serializer>(
         self,
         value: &T,
         out: S,
@@ -29,19 +42,6 @@ impl Masking<'_> {
         if let Some(text) = self.rule.fixed_text() {
             return write_fixed(text, value, out);
         }
-        if matches!(self.rule, Rule::Omit) {
-            return self.write_omitted(value, out);
-        }
-        let _restore = (!out.is_human_readable()).then(scope::enter_positional);
-        Walked(self, value).serialize(out)
-    }
-
-    /// Reached only in a format where leaving the field out would shift the next ones.
-    fn write_omitted<T: Serialize + ?Sized, S: Serializer>(
-        self,
-        value: &T,
-        out: S,
-    ) -> Result<S::Ok, S::Error> {
         let mut optional = false;
         peek(value, &mut |shape| optional = matches!(shape, Shape::None | Shape::Some));
         if optional {

@@ -27,13 +27,32 @@ impl ProtectedField {
     }
 
     #[inline]
-    fn write_masked<T: Serialize + ?Sized, S: Serializer>(
+    fn masking(&self) -> Option<Masking<'_>> {
+        self.active_rule().map(|rule| Masking { rule, field: &self.serialized })
+    }
+
+    #[inline]
+    fn write_partial<T: Serialize + ?Sized, S: Serializer>(
         &self,
         value: &T,
         out: S,
     ) -> Result<S::Ok, S::Error> {
-        match self.active_rule() {
-            Some(rule) => Masking { rule, field: &self.serialized }.write(value, out),
+        match self.masking() {
+            Some(masking) => masking.write_leaves(value, out),
+            None => value.serialize(out),
+        }
+    }
+
+    /// Kept apart from `write_partial`, whose adapter a type that contains itself would nest
+    /// without end at compile time.
+    #[inline]
+    fn write_whole<T: Serialize + ?Sized, S: Serializer>(
+        &self,
+        value: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        match self.masking() {
+            Some(masking) => masking.write_whole(value, out),
             None if self.mask.is_none() => write_fixed(REDACTED, value, out),
             None => value.serialize(out),
         }
@@ -54,7 +73,19 @@ impl ProtectedField {
                     if cipher.deterministic { Mode::Deterministic } else { Mode::Randomized };
                 crate::adapt::encrypt::write(self.serialized, cipher.label, mode, value, out)
             }
-            _ => self.write_masked(value, out),
+            _ => self.write_whole(value, out),
+        }
+    }
+
+    #[cfg(feature = "encrypt")]
+    fn write_encrypted_partial<T: Serialize + ?Sized, S: Serializer>(
+        &self,
+        value: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        match scope::view() {
+            View::Masked => self.write_partial(value, out),
+            _ => self.write_encrypted(value, out),
         }
     }
 
@@ -82,7 +113,7 @@ pub(super) fn field_of<Owner: Sensitive + ?Sized, const FIELD: usize>() -> &'sta
 
 /// Defines a field's `serialize_with`, and a twin for a field that has one of its own.
 macro_rules! writers {
-    ($plain:ident, $with:ident, $method:ident) => {
+    ($plain:ident, $with:ident) => {
         #[inline]
         pub fn $plain<Owner, const FIELD: usize, T, S>(value: &T, out: S) -> Result<S::Ok, S::Error>
         where
@@ -90,7 +121,7 @@ macro_rules! writers {
             T: Serialize + ?Sized,
             S: Serializer,
         {
-            field_of::<Owner, FIELD>().$method(value, out)
+            field_of::<Owner, FIELD>().$plain(value, out)
         }
 
         pub fn $with<M, Owner, const FIELD: usize, T, S>(
@@ -103,14 +134,17 @@ macro_rules! writers {
             T: ?Sized,
             S: Serializer,
         {
-            field_of::<Owner, FIELD>().$method(&Written::<M, T, Owner, FIELD>::new(value), out)
+            field_of::<Owner, FIELD>().$plain(&Written::<M, T, Owner, FIELD>::new(value), out)
         }
     };
 }
 
-writers!(write_masked, write_masked_with, write_masked);
+writers!(write_partial, write_partial_with);
+writers!(write_whole, write_whole_with);
 #[cfg(feature = "encrypt")]
-writers!(write_encrypted, write_encrypted_with, write_encrypted);
+writers!(write_encrypted_partial, write_encrypted_partial_with);
+#[cfg(feature = "encrypt")]
+writers!(write_encrypted, write_encrypted_with);
 
 #[cfg(feature = "obfuscate")]
 mod ids {
@@ -190,7 +224,7 @@ impl<T: Serialize + ?Sized> Debug for MaskedDebug<'_, T> {
         impl<T: Serialize + ?Sized> Serialize for InView<'_, T> {
             #[inline]
             fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-                self.0.0.write_masked(self.0.1, out)
+                self.0.0.write_partial(self.0.1, out)
             }
         }
 

@@ -35,9 +35,11 @@ pub fn serialize(input: &Input<'_>) -> TokenStream {
 
 fn writer(input: &Input<'_>, field: Field<'_>, index: usize) -> TokenStream {
     let name = match (&field.rules.encrypt, &field.rules.obfuscate) {
+        (Some(_), _) if field.rules.is_partial() => format_ident!("write_encrypted_partial"),
         (Some(_), _) => format_ident!("write_encrypted"),
         (_, Some(_)) => format_ident!("write_obfuscated"),
-        _ => format_ident!("write_masked"),
+        _ if field.rules.is_partial() => format_ident!("write_partial"),
+        _ => format_ident!("write_whole"),
     };
     super::glue_path(input, field, index, &name, SIDE)
 }

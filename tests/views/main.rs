@@ -1,0 +1,13 @@
+//! One type for the API, the log and the database.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod audit;
+mod contexts;
+mod copies;
+mod debug;
+mod ids;
+mod omit;
+mod table;
+mod tenants;
