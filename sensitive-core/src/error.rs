@@ -58,7 +58,11 @@ pub enum ErrorKind {
     OutOfRange,
     /// A rule is invalid.
     BadRule,
-    /// The operating system failed a request.
+    /// Bytes given to path rules are not JSON in UTF-8.
+    InvalidJson,
+    /// A required path matched nothing.
+    Unmatched,
+    /// A reader, a writer or the operating system failed.
     Io,
 }
 

@@ -34,6 +34,8 @@
 //! | use one type for the API, the log and the database | [`Context`], [`masked`], [`stored`] |
 //! | load and rotate keys | `Keyring` |
 //! | mask a plain `&str` | [`Mask`] |
+//! | protect JSON, or a type with no derive | [`Rules`] |
+//! | write big integers for JavaScript, rounded floats or another case | [`format`](mod@format) |
 //!
 //! # Features
 //!
@@ -59,6 +61,9 @@ mod field_cipher;
 #[cfg(feature = "obfuscate")]
 mod id_cipher;
 mod mask;
+mod rules;
+
+pub mod format;
 
 #[doc(hidden)]
 #[path = "glue/mod.rs"]
@@ -110,3 +115,4 @@ pub use crate::field_cipher::FieldCipher;
 #[cfg(feature = "obfuscate")]
 pub use crate::id_cipher::IdCipher;
 pub use crate::mask::Mask;
+pub use crate::rules::{PathRule, Protected, Rules, RulesBuilder};

@@ -67,7 +67,7 @@ impl Decrypting<'_> {
         })
     }
 
-    fn open(&self, token: &str) -> Result<Message, Error> {
+    pub(crate) fn open(&self, token: &str) -> Result<Message, Error> {
         scope::with_keys(|keyring, binding| {
             let open = |label| {
                 Message::open(token, keyring, Place { label, binding }).map(|(message, _)| message)
@@ -80,6 +80,15 @@ impl Decrypting<'_> {
     }
 }
 
+fn wants_text(request: Request) -> bool {
+    matches!(request, Request::Str {} | Request::String {} | Request::Char {})
+}
+
+fn wants_scalar(request: Request) -> bool {
+    request.wants_integer()
+        || matches!(request, Request::Bool {} | Request::F32 {} | Request::F64 {})
+}
+
 /// The input at a place where a token is expected.
 struct Sealed<'a, D> {
     how: &'a Decrypting<'a>,
@@ -90,6 +99,11 @@ struct Sealed<'a, D> {
 
 impl<'de, D: Deserializer<'de>> Respond<'de> for Sealed<'_, D> {
     type Error = D::Error;
+
+    /// What a token holds is JSON, whatever format carries the token.
+    fn is_human_readable(&self) -> bool {
+        true
+    }
 
     #[inline]
     fn respond<V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value, D::Error> {
@@ -104,7 +118,7 @@ impl<'de, D: Deserializer<'de>> Respond<'de> for Sealed<'_, D> {
             }
             Request::Any {} if readable => input.deserialize_any(reader(visitor)),
             // Asked for text, CSV keeps the zeros of `007`.
-            _ if how.accept_plaintext && readable && !request.wants_text() => {
+            _ if how.accept_plaintext && readable && !wants_text(request) => {
                 input.deserialize_any(reader(visitor))
             }
             _ => input.deserialize_string(reader(visitor)),
@@ -198,8 +212,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
     fn visit_str<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
         if text.starts_with(token::PREFIX) {
             self.token(text)
-        } else if self.how.accept_plaintext && self.readable && self.request.wants_number_or_bool()
-        {
+        } else if self.how.accept_plaintext && self.readable && wants_scalar(self.request) {
             // Forms and text columns hold numbers as text.
             from_json(text.as_bytes(), self.request, self.visitor).map_err(E::custom)
         } else {

@@ -71,6 +71,26 @@ impl Leaf<'_> {
         }
     }
 
+    /// An integer's distance from zero.
+    pub(crate) fn integer(self) -> Option<u128> {
+        Some(match self {
+            Self::I8(v) => v.unsigned_abs().into(),
+            Self::I16(v) => v.unsigned_abs().into(),
+            Self::I32(v) => v.unsigned_abs().into(),
+            Self::I64(v) => v.unsigned_abs().into(),
+            Self::I128(v) => v.unsigned_abs(),
+            Self::U8(v) => v.into(),
+            Self::U16(v) => v.into(),
+            Self::U32(v) => v.into(),
+            Self::U64(v) => v.into(),
+            Self::U128(v) => v,
+            Self::Number(text, _) if !text.contains(['.', 'e', 'E']) => {
+                text.trim_start_matches('-').parse().unwrap_or(u128::MAX)
+            }
+            _ => return None,
+        })
+    }
+
     /// Whether JSON writes the leaf as `null`.
     pub(crate) fn is_null(self) -> bool {
         matches!(self, Self::None | Self::Unit | Self::UnitStruct(_) | Self::Json("null"))
@@ -114,3 +134,38 @@ fn write_raw<S: Serializer>(text: &str, carrier: &'static str, out: S) -> Result
     out.serialize_field(carrier, text)?;
     out.end()
 }
+
+/// The methods of `Serializer` for every leaf but a string, each as a call of `self.leaf`.
+macro_rules! serialize_leaves {
+    () => {
+        $crate::adapt::leaf::serialize_leaves! {
+            serialize_bool(v: bool) => Leaf::Bool(v);
+            serialize_i8(v: i8) => Leaf::I8(v);
+            serialize_i16(v: i16) => Leaf::I16(v);
+            serialize_i32(v: i32) => Leaf::I32(v);
+            serialize_i64(v: i64) => Leaf::I64(v);
+            serialize_i128(v: i128) => Leaf::I128(v);
+            serialize_u8(v: u8) => Leaf::U8(v);
+            serialize_u16(v: u16) => Leaf::U16(v);
+            serialize_u32(v: u32) => Leaf::U32(v);
+            serialize_u64(v: u64) => Leaf::U64(v);
+            serialize_u128(v: u128) => Leaf::U128(v);
+            serialize_f32(v: f32) => Leaf::F32(v);
+            serialize_f64(v: f64) => Leaf::F64(v);
+            serialize_char(v: char) => Leaf::Char(v);
+            serialize_bytes(v: &[u8]) => Leaf::Bytes(v);
+            serialize_none() => Leaf::None;
+            serialize_unit() => Leaf::Unit;
+            serialize_unit_struct(name: &'static str) => Leaf::UnitStruct(name);
+            serialize_unit_variant(name: &'static str, index: u32, variant: &'static str) => Leaf::UnitVariant(name, index, variant);
+        }
+    };
+    ($($method:ident($($argument:ident: $type:ty),*) => $leaf:expr;)+) => {$(
+        #[inline]
+        fn $method(self, $($argument: $type),*) -> Result<Self::Ok, Self::Error> {
+            self.leaf($leaf)
+        }
+    )+};
+}
+
+pub(super) use serialize_leaves;

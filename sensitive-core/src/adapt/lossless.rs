@@ -11,7 +11,7 @@ use super::{masking, relay};
 use crate::error::{Error, ErrorKind};
 
 /// `serde_json` refuses to read a 128th level.
-const MAX_DEPTH: u8 = 127;
+pub(crate) const MAX_DEPTH: u8 = 127;
 
 /// Whether a value is an `Option`, and which.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +52,14 @@ fn explain(error: serde_json::Error) -> Error {
         );
     }
     masking::unserializable(&error.to_string())
+}
+
+pub(crate) fn map_refused() -> Error {
+    unwritable("`deterministic` refuses maps and flattened structs, as their order can vary")
+}
+
+pub(crate) fn too_deep() -> Error {
+    Error::new(ErrorKind::TooLarge, "the value is nested over the limit of 127 levels")
 }
 
 fn unwritable(cause: &'static str) -> Error {
@@ -110,13 +118,8 @@ impl Policy for Lossless<'_> {
                 Ok(Self { in_some: true, ..inner })
             }
             Nest::Newtype => Ok(inner),
-            Nest::Map if self.maps == Maps::Refuse => Err(relay::writing(unwritable(
-                "`deterministic` refuses maps and flattened structs, as their order can vary",
-            ))),
-            _ if self.depth == MAX_DEPTH => Err(relay::writing(Error::new(
-                ErrorKind::TooLarge,
-                "the value is nested over the limit of 127 levels",
-            ))),
+            Nest::Map { .. } if self.maps == Maps::Refuse => Err(relay::writing(map_refused())),
+            _ if self.depth == MAX_DEPTH => Err(relay::writing(too_deep())),
             _ => Ok(Self { in_some: false, depth: self.depth + 1, ..inner }),
         }
     }

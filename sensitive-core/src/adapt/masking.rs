@@ -3,7 +3,7 @@
 use serde::ser::{self, Serialize, Serializer};
 
 use super::leaf::Leaf;
-use super::peek::{Shape, peek};
+use super::peek::peek;
 use super::raw::Opened;
 use super::relay;
 use super::rule::Rule;
@@ -42,9 +42,8 @@ impl Masking<'_> {
         if let Some(text) = self.rule.fixed_text() {
             return write_fixed(text, value, out);
         }
-        let mut optional = false;
-        peek(value, &mut |shape| optional = matches!(shape, Shape::None | Shape::Some));
-        if optional {
+        let mut is_none = false;
+        if peek(value, &mut |leaf| is_none = matches!(leaf, Leaf::None)) || is_none {
             return out.serialize_none();
         }
         Err(self.raise(Error::new(
@@ -57,21 +56,29 @@ impl Masking<'_> {
         relay::writing(error.at(*self.field))
     }
 
-    fn round<S: Serializer>(self, decimals: u8, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
-        let mut rounded = Buffer::new();
-        match leaf {
-            Leaf::F32(number) => out.serialize_f32(round_float(number, decimals)),
-            Leaf::F64(number) => out.serialize_f64(round_float(number, decimals)),
-            Leaf::Number(text, carrier) => match round_text(text, decimals, &mut rounded) {
-                Some(()) => Leaf::Number(rounded.as_str(), carrier).write(out),
-                None => out.serialize_str(REDACTED),
-            },
-            Leaf::Str(text) => self.text(text, out),
-            Leaf::Bool(_) | Leaf::Char(_) | Leaf::Bytes(_) | Leaf::UnitVariant(..) => {
-                out.serialize_str(REDACTED)
+    /// The masked form of a leaf other than raw JSON. `out` is empty, and holds any new text.
+    pub(crate) fn mask<'b>(self, leaf: Leaf<'b>, out: &'b mut Buffer) -> Result<Leaf<'b>, Error> {
+        Ok(match (leaf, self.rule) {
+            _ if leaf.is_null() => leaf,
+            (Leaf::F32(number), Rule::Round(decimals)) => Leaf::F32(round_float(number, *decimals)),
+            (Leaf::F64(number), Rule::Round(decimals)) => Leaf::F64(round_float(number, *decimals)),
+            (Leaf::Number(text, carrier), Rule::Round(decimals)) => {
+                match round_text(text, *decimals, out) {
+                    Some(()) => Leaf::Number(out.as_str(), carrier),
+                    None => Leaf::Str(REDACTED),
+                }
             }
-            integer => integer.write(out),
-        }
+            (_, Rule::Round(_)) if leaf.integer().is_some() => leaf,
+            _ => {
+                match leaf.text(&mut [0; 48]) {
+                    Some(text) => {
+                        self.rule.write(text, out).map_err(|error| error.at(*self.field))?
+                    }
+                    None => out.push_str(self.rule.fixed_text().unwrap_or(REDACTED)),
+                }
+                Leaf::Str(out.as_str())
+            }
+        })
     }
 }
 
@@ -81,20 +88,19 @@ pub(crate) fn write_fixed<T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     out: S,
 ) -> Result<S::Ok, S::Error> {
-    let mut kept = None;
-    peek(value, &mut |shape| {
-        kept = match shape {
-            Shape::None => Some(Shape::None),
-            Shape::Some => Some(Shape::Some),
-            Shape::Unit => Some(Shape::Unit),
-            Shape::Str(_) => None,
-        };
+    let mut null = None;
+    let is_some = peek(value, &mut |leaf| {
+        null = leaf.is_null().then_some(if matches!(leaf, Leaf::None) {
+            Leaf::None
+        } else {
+            Leaf::Unit
+        });
     });
-    match kept {
-        Some(Shape::None) => out.serialize_none(),
-        Some(Shape::Some) => out.serialize_some(text),
-        Some(Shape::Unit) => out.serialize_unit(),
-        _ => out.serialize_str(text),
+    match null {
+        None if is_some => out.serialize_some(text),
+        None => out.serialize_str(text),
+        Some(_) if is_some => out.serialize_none(),
+        Some(null) => null.write(out),
     }
 }
 
@@ -110,14 +116,11 @@ pub(crate) fn unserializable(message: &str) -> Error {
 
 impl Policy for Masking<'_> {
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
-        match (leaf, self.rule) {
-            (Leaf::Json(json), _) => Opened::new(self, json).serialize(out),
-            _ if leaf.is_null() => leaf.write(out),
-            (_, Rule::Round(decimals)) => self.round(*decimals, leaf, out),
-            _ => match leaf.text(&mut [0; 48]) {
-                Some(text) => self.text(text, out),
-                None => out.serialize_str(REDACTED),
-            },
+        match leaf {
+            Leaf::Json(json) => Opened::new(self, json).serialize(out),
+            _ => {
+                self.mask(leaf, &mut Buffer::new()).map_err(relay::writing::<S::Error>)?.write(out)
+            }
         }
     }
 

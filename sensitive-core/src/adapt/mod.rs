@@ -12,9 +12,9 @@ pub(crate) mod masking;
 pub(crate) mod obfuscate;
 pub(crate) mod peek;
 pub(crate) mod raw;
-pub(crate) mod reject;
+mod reject;
 pub(crate) mod relay;
-#[cfg(feature = "encrypt")]
-mod request;
+pub(crate) mod request;
 pub(crate) mod rule;
 pub(crate) mod walk;
+pub(crate) mod watch;

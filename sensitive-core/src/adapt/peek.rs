@@ -1,37 +1,40 @@
-//! Finds out how a value begins, without going through it.
+//! Looks at the top of a value, without going through it.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 use serde::ser::{Impossible, Serialize, Serializer};
 
-#[derive(Clone, Copy)]
-pub(crate) enum Shape<'a> {
-    None,
-    Some,
-    Unit,
-    Str(&'a str),
+use super::leaf::{self, Leaf};
+use crate::mask::Buffer;
+
+/// Calls `see` if the value is a leaf, perhaps inside options and newtypes.
+/// Gives whether it is a `Some`.
+pub(crate) fn peek<T: Serialize + ?Sized>(value: &T, see: &mut dyn FnMut(Leaf<'_>)) -> bool {
+    let mut is_some = false;
+    // An error only means that the value is no leaf.
+    let _ = value.serialize(Peek { see, is_some: &mut is_some });
+    is_some
 }
 
-/// Calls `see` if the value has one of the shapes.
-pub(crate) fn peek<T: Serialize + ?Sized>(value: &T, see: &mut dyn FnMut(Shape<'_>)) {
-    // An error only means that the value has some other shape.
-    let _ = value.serialize(Peek(see));
+struct Peek<'a> {
+    see: &'a mut dyn FnMut(Leaf<'_>),
+    is_some: &'a mut bool,
 }
-
-struct Peek<'a>(&'a mut dyn FnMut(Shape<'_>));
 
 type Stop = fmt::Error;
 
 impl Peek<'_> {
-    fn saw(self, shape: Shape<'_>) -> Result<(), Stop> {
-        (self.0)(shape);
+    fn leaf(self, leaf: Leaf<'_>) -> Result<(), Stop> {
+        (self.see)(leaf);
         Ok(())
     }
 }
 
 macro_rules! stop_at {
-    ($($method:ident($($argument:ty),*) -> $result:ty;)*) => {$(
-        fn $method(self, $(_: $argument),*) -> Result<$result, Stop> {
+    ($($method:ident($($argument:ty),*) -> $state:ident;)*) => {$(
+        type $state = Impossible<(), Stop>;
+
+        fn $method(self, $(_: $argument),*) -> Result<Self::$state, Stop> {
             Err(fmt::Error)
         }
     )*};
@@ -40,28 +43,22 @@ macro_rules! stop_at {
 impl Serializer for Peek<'_> {
     type Ok = ();
     type Error = Stop;
-    type SerializeSeq = Impossible<(), Stop>;
-    type SerializeTuple = Impossible<(), Stop>;
-    type SerializeTupleStruct = Impossible<(), Stop>;
-    type SerializeTupleVariant = Impossible<(), Stop>;
-    type SerializeMap = Impossible<(), Stop>;
-    type SerializeStruct = Impossible<(), Stop>;
-    type SerializeStructVariant = Impossible<(), Stop>;
 
-    fn serialize_none(self) -> Result<(), Stop> {
-        self.saw(Shape::None)
-    }
-
-    fn serialize_some<T: Serialize + ?Sized>(self, _: &T) -> Result<(), Stop> {
-        self.saw(Shape::Some)
-    }
-
-    fn serialize_unit(self) -> Result<(), Stop> {
-        self.saw(Shape::Unit)
-    }
+    leaf::serialize_leaves!();
 
     fn serialize_str(self, text: &str) -> Result<(), Stop> {
-        self.saw(Shape::Str(text))
+        self.leaf(Leaf::Str(text))
+    }
+
+    fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<(), Stop> {
+        let mut text = Buffer::new();
+        write!(text, "{value}")?;
+        self.serialize_str(text.as_str())
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), Stop> {
+        *self.is_some = true;
+        value.serialize(self)
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -82,32 +79,13 @@ impl Serializer for Peek<'_> {
         Err(fmt::Error)
     }
 
-    fn collect_str<T: Display + ?Sized>(self, _: &T) -> Result<(), Stop> {
-        Err(fmt::Error)
-    }
-
     stop_at! {
-        serialize_bool(bool) -> ();
-        serialize_i8(i8) -> ();
-        serialize_i16(i16) -> ();
-        serialize_i32(i32) -> ();
-        serialize_i64(i64) -> ();
-        serialize_u8(u8) -> ();
-        serialize_u16(u16) -> ();
-        serialize_u32(u32) -> ();
-        serialize_u64(u64) -> ();
-        serialize_f32(f32) -> ();
-        serialize_f64(f64) -> ();
-        serialize_char(char) -> ();
-        serialize_bytes(&[u8]) -> ();
-        serialize_unit_struct(&'static str) -> ();
-        serialize_unit_variant(&'static str, u32, &'static str) -> ();
-        serialize_seq(Option<usize>) -> Self::SerializeSeq;
-        serialize_tuple(usize) -> Self::SerializeTuple;
-        serialize_tuple_struct(&'static str, usize) -> Self::SerializeTupleStruct;
-        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> Self::SerializeTupleVariant;
-        serialize_map(Option<usize>) -> Self::SerializeMap;
-        serialize_struct(&'static str, usize) -> Self::SerializeStruct;
-        serialize_struct_variant(&'static str, u32, &'static str, usize) -> Self::SerializeStructVariant;
+        serialize_seq(Option<usize>) -> SerializeSeq;
+        serialize_tuple(usize) -> SerializeTuple;
+        serialize_tuple_struct(&'static str, usize) -> SerializeTupleStruct;
+        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> SerializeTupleVariant;
+        serialize_map(Option<usize>) -> SerializeMap;
+        serialize_struct(&'static str, usize) -> SerializeStruct;
+        serialize_struct_variant(&'static str, u32, &'static str, usize) -> SerializeStructVariant;
     }
 }

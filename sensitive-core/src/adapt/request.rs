@@ -6,6 +6,8 @@ use serde::de::{Deserializer, Visitor};
 pub(super) trait Respond<'de>: Sized {
     type Error: serde::de::Error;
 
+    fn is_human_readable(&self) -> bool;
+
     fn respond<V: Visitor<'de>>(
         self,
         request: Request,
@@ -19,13 +21,13 @@ pub(super) struct Responder<R>(pub(super) R);
 macro_rules! requests {
     ($($variant:ident = $method:ident($($argument:ident: $type:ty),*);)*) => {
         #[derive(Clone, Copy)]
-        pub(super) enum Request {
+        pub(crate) enum Request {
             $($variant { $($argument: $type),* },)*
         }
 
         impl Request {
             #[inline]
-            pub(super) fn put_to<'de, D: Deserializer<'de>, V: Visitor<'de>>(self, input: D, visitor: V) -> Result<V::Value, D::Error> {
+            pub(crate) fn put_to<'de, D: Deserializer<'de>, V: Visitor<'de>>(self, input: D, visitor: V) -> Result<V::Value, D::Error> {
                 match self {
                     $(Self::$variant { $($argument),* } => input.$method($($argument,)* visitor),)*
                 }
@@ -34,6 +36,10 @@ macro_rules! requests {
 
         impl<'de, R: Respond<'de>> Deserializer<'de> for Responder<R> {
             type Error = R::Error;
+
+            fn is_human_readable(&self) -> bool {
+                self.0.is_human_readable()
+            }
 
             $(
                 #[inline]
@@ -80,15 +86,10 @@ requests! {
 }
 
 impl Request {
-    pub(super) fn wants_text(self) -> bool {
-        matches!(self, Self::Str {} | Self::String {} | Self::Char {})
-    }
-
-    pub(super) fn wants_number_or_bool(self) -> bool {
+    pub(crate) fn wants_integer(self) -> bool {
         matches!(
             self,
-            Self::Bool {}
-                | Self::I8 {}
+            Self::I8 {}
                 | Self::I16 {}
                 | Self::I32 {}
                 | Self::I64 {}
@@ -98,8 +99,6 @@ impl Request {
                 | Self::U32 {}
                 | Self::U64 {}
                 | Self::U128 {}
-                | Self::F32 {}
-                | Self::F64 {}
         )
     }
 }

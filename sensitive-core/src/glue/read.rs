@@ -4,14 +4,15 @@
 //! a service take clear values where it expects tokens.
 
 use std::any::type_name;
+use std::marker::PhantomData;
 
-use serde::{Deserialize, Deserializer};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
 use super::own::{Read, ReadAs};
 use super::write::field_of;
 use crate::adapt::masking::Masking;
-use crate::adapt::reject::Rejecting;
 use crate::adapt::relay;
+use crate::adapt::watch::Watched;
 use crate::context::{View, scope};
 use crate::error::{Error, ErrorKind};
 use crate::field::{ProtectedField, Sensitive};
@@ -47,13 +48,15 @@ impl ProtectedField {
         input: D,
         type_name: &'static str,
     ) -> Result<T, D::Error> {
-        match &self.mask {
-            Some(mask) if is_from_client() => self.read_clear(
-                Rejecting(Masking { rule: &mask.rule, field: &self.serialized }, input),
-                type_name,
-            ),
-            _ => self.read_clear(input, type_name),
+        match self.rejecting() {
+            Some(seed) => seed.deserialize(input).map_err(|error| self.scrub(error, type_name)),
+            None => self.read_clear(input, type_name),
         }
+    }
+
+    fn rejecting<T>(&self) -> Option<Watched<Masking<'_>, PhantomData<T>>> {
+        let mask = self.mask.as_ref().filter(|_| is_from_client())?;
+        Some(Watched(Masking { rule: &mask.rule, field: &self.serialized }, PhantomData))
     }
 
     #[cfg(feature = "encrypt")]
@@ -75,14 +78,8 @@ impl ProtectedField {
         input: D,
         type_name: &'static str,
     ) -> Result<T, D::Error> {
-        match (self.decrypting(type_name), &self.mask) {
-            (Some(how), Some(mask)) if is_from_client() => how.read_seed(
-                Rejecting(
-                    Masking { rule: &mask.rule, field: &self.serialized },
-                    std::marker::PhantomData,
-                ),
-                input,
-            ),
+        match (self.decrypting(type_name), self.rejecting()) {
+            (Some(how), Some(seed)) => how.read_seed(seed, input),
             _ => self.read_encrypted(input, type_name),
         }
     }

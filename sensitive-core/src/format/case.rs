@@ -1,0 +1,124 @@
+//! Field names in a case chosen at run time.
+
+use std::any::type_name;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Mutex, PoisonError};
+
+use heck::{ToKebabCase, ToLowerCamelCase, ToSnakeCase, ToUpperCamelCase};
+use serde::{Deserialize, Serialize, Serializer, ser};
+
+use crate::adapt::leaf::Leaf;
+use crate::adapt::peek::peek;
+use crate::adapt::walk::{Nest, Policy};
+
+/// A way to spell field names. It deserializes from `"camel"`, `"snake"`, `"kebab"` or `"pascal"`.
+///
+/// ```
+/// use sensitive_core::format::Case;
+///
+/// assert_eq!(serde_json::from_str::<Case>("\"kebab\"")?, Case::Kebab);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Case {
+    /// `userName`
+    Camel,
+    /// `user_name`
+    Snake,
+    /// `user-name`
+    Kebab,
+    /// `UserName`
+    Pascal,
+}
+
+/// A value whose field names are written in a [`Case`], at any depth.
+///
+/// Map keys and variant names stay, as does a leading `_`, `$` or `@`. So do the labels of tokens.
+///
+/// ```
+/// use sensitive_core::Serialize;
+/// use sensitive_core::format::{Case, Cased};
+///
+/// #[derive(Serialize)]
+/// struct User {
+///     user_name: &'static str,
+///     extra_data: serde_json::Value,
+/// }
+///
+/// let user = User { user_name: "maria", extra_data: serde_json::json!({ "as_is": 1 }) };
+/// let json = serde_json::to_string(&Cased(Case::Camel, &user))?;
+/// assert_eq!(json, r#"{"userName":"maria","extraData":{"as_is":1}}"#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Cased<T>(pub Case, pub T);
+
+impl<T: Serialize> Serialize for Cased<T> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        Renaming { case: self.0, in_flattened: false }.value(&self.1, out)
+    }
+}
+
+impl Case {
+    fn convert(self, name: &str) -> String {
+        let words = name.trim_start_matches(|c: char| !c.is_alphanumeric());
+        let converted = match self {
+            Self::Camel => words.to_lower_camel_case(),
+            Self::Snake => words.to_snake_case(),
+            Self::Kebab => words.to_kebab_case(),
+            Self::Pascal => words.to_upper_camel_case(),
+        };
+        name[..name.len() - words.len()].to_owned() + &converted
+    }
+
+    /// Serde wants field names that live for ever. A program has only so many, so each spelling is
+    /// made once and kept, and a thread takes the lock only the first time it meets one.
+    fn intern(self, name: &'static str) -> &'static str {
+        type Spelling = (Case, &'static str);
+        static ALL: Mutex<BTreeMap<Spelling, &'static str>> = Mutex::new(BTreeMap::new());
+        thread_local!(static SEEN: RefCell<HashMap<Spelling, &'static str>> = RefCell::default());
+
+        let shared = || {
+            let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
+            *all.entry((self, name)).or_insert_with(|| self.convert(name).leak())
+        };
+        SEEN.try_with(|seen| *seen.borrow_mut().entry((self, name)).or_insert_with(shared))
+            .unwrap_or_else(|_| shared())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Renaming {
+    case: Case,
+    /// Whether the map being written has no length, as a struct with `#[serde(flatten)]` has none.
+    in_flattened: bool,
+}
+
+impl Policy for Renaming {
+    fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
+        leaf.write(out)
+    }
+
+    fn enter<E: ser::Error>(self, nest: Nest) -> Result<Self, E> {
+        Ok(Self { in_flattened: nest == Nest::Map { sized: false }, ..self })
+    }
+
+    fn rename(self, name: &'static str) -> &'static str {
+        self.case.intern(name)
+    }
+
+    /// A struct with `flatten` is written as a map. Its field names come as bare `str`, while a
+    /// real map's keys come as `String` or behind a reference.
+    fn rename_key<K: Serialize + ?Sized>(self, key: &K) -> Option<String> {
+        let mut renamed = None;
+        if self.in_flattened && type_name::<K>() == type_name::<str>() {
+            peek(key, &mut |leaf| {
+                renamed = leaf.text(&mut [0; 48]).map(|name| self.case.convert(name))
+            });
+        }
+        renamed
+    }
+}
