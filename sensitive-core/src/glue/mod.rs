@@ -1,4 +1,7 @@
 //! What derived code calls. None of it is public API.
+//!
+//! Throughout, `M` is the hidden marker type that holds a derived type's table of rules, and `FIELD`
+//! is a place in that table.
 
 mod own;
 mod read;

@@ -113,24 +113,24 @@ impl ProtectedField {
 macro_rules! readers {
     ($plain:ident, $with:ident, $method:ident $(, then $finish:ident where T: $bound:path)?) => {
         #[inline]
-        pub fn $plain<'de, Owner, const FIELD: usize, T, D>(input: D) -> Result<T, D::Error>
+        pub fn $plain<'de, M, const FIELD: usize, T, D>(input: D) -> Result<T, D::Error>
         where
-            Owner: Sensitive + ?Sized,
+            M: Sensitive,
             T: Deserialize<'de> $(+ $bound)?,
             D: Deserializer<'de>,
         {
-            let field = field_of::<Owner, FIELD>();
+            let field = field_of::<M, FIELD>();
             field.$method(input, type_name::<T>()) $(.and_then(|value| field.$finish(value)))?
         }
 
         pub fn $with<'de, M, Owner, const FIELD: usize, T, D>(input: D) -> Result<T, D::Error>
         where
-            M: ReadAs<'de, T, Owner, FIELD>,
-            Owner: Sensitive + ?Sized,
+            M: Sensitive + ReadAs<'de, T, Owner, FIELD>,
+            Owner: ?Sized,
             $(T: $bound,)?
             D: Deserializer<'de>,
         {
-            let field = field_of::<Owner, FIELD>();
+            let field = field_of::<M, FIELD>();
             let read = field.$method::<Read<M, T, Owner, FIELD>, D>(input, type_name::<T>());
             read.map(|read| read.0) $(.and_then(|value| field.$finish(value)))?
         }

@@ -107,21 +107,21 @@ impl ProtectedField {
 }
 
 #[inline]
-pub(super) fn field_of<Owner: Sensitive + ?Sized, const FIELD: usize>() -> &'static ProtectedField {
-    &Owner::protected_fields()[FIELD]
+pub(super) fn field_of<M: Sensitive, const FIELD: usize>() -> &'static ProtectedField {
+    &M::protected_fields()[FIELD]
 }
 
 /// Defines a field's `serialize_with`, and a twin for a field that has one of its own.
 macro_rules! writers {
     ($plain:ident, $with:ident) => {
         #[inline]
-        pub fn $plain<Owner, const FIELD: usize, T, S>(value: &T, out: S) -> Result<S::Ok, S::Error>
+        pub fn $plain<M, const FIELD: usize, T, S>(value: &T, out: S) -> Result<S::Ok, S::Error>
         where
-            Owner: Sensitive + ?Sized,
+            M: Sensitive,
             T: Serialize + ?Sized,
             S: Serializer,
         {
-            field_of::<Owner, FIELD>().$plain(value, out)
+            field_of::<M, FIELD>().$plain(value, out)
         }
 
         pub fn $with<M, Owner, const FIELD: usize, T, S>(
@@ -129,12 +129,12 @@ macro_rules! writers {
             out: S,
         ) -> Result<S::Ok, S::Error>
         where
-            M: WriteAs<T, Owner, FIELD>,
-            Owner: Sensitive + ?Sized,
+            M: Sensitive + WriteAs<T, Owner, FIELD>,
+            Owner: ?Sized,
             T: ?Sized,
             S: Serializer,
         {
-            field_of::<Owner, FIELD>().$plain(&Written::<M, T, Owner, FIELD>::new(value), out)
+            field_of::<M, FIELD>().$plain(&Written::<M, T, Owner, FIELD>::new(value), out)
         }
     };
 }
@@ -155,16 +155,13 @@ mod ids {
     use crate::adapt::relay;
     use crate::crypto::ids::Direction;
 
-    pub fn write_obfuscated<Owner, const FIELD: usize, T, S>(
-        ids: &T,
-        out: S,
-    ) -> Result<S::Ok, S::Error>
+    pub fn write_obfuscated<M, const FIELD: usize, T, S>(ids: &T, out: S) -> Result<S::Ok, S::Error>
     where
-        Owner: Sensitive + ?Sized,
+        M: Sensitive,
         T: Ids + Serialize,
         S: Serializer,
     {
-        write::<Owner, FIELD, T, S>(ids, out, T::serialize)
+        write::<M, FIELD, T, S>(ids, out, T::serialize)
     }
 
     /// The ids are mapped first, so that the field's own `with` formats the public ones.
@@ -173,15 +170,15 @@ mod ids {
         out: S,
     ) -> Result<S::Ok, S::Error>
     where
-        M: WriteAs<T, Owner, FIELD>,
-        Owner: Sensitive + ?Sized,
+        M: Sensitive + WriteAs<T, Owner, FIELD>,
+        Owner: ?Sized,
         T: Ids + Serialize,
         S: Serializer,
     {
-        write::<Owner, FIELD, T, S>(ids, out, M::write)
+        write::<M, FIELD, T, S>(ids, out, M::write)
     }
 
-    fn write<Owner: Sensitive + ?Sized, const FIELD: usize, T: Ids + Serialize, S: Serializer>(
+    fn write<M: Sensitive, const FIELD: usize, T: Ids + Serialize, S: Serializer>(
         ids: &T,
         out: S,
         write: impl FnOnce(&T, S) -> Result<S::Ok, S::Error>,
@@ -190,7 +187,7 @@ mod ids {
             View::Masked => write_fixed(REDACTED, ids, out),
             View::Stored | View::Revealed => write(ids, out),
             View::Plain => {
-                let public = field_of::<Owner, FIELD>().map_ids(ids, Direction::Hide);
+                let public = field_of::<M, FIELD>().map_ids(ids, Direction::Hide);
                 write(&public.map_err(relay::writing::<S::Error>)?, out)
             }
         }
@@ -202,8 +199,8 @@ pub use self::ids::{write_obfuscated, write_obfuscated_with};
 
 /// Whether a field with `omit` is left out. Where that would shift the next fields, it is not.
 #[inline]
-pub fn is_omitted<Owner: Sensitive + ?Sized, const FIELD: usize>() -> bool {
-    !scope::is_positional() && field_of::<Owner, FIELD>().active_rule().is_some()
+pub fn is_omitted<M: Sensitive, const FIELD: usize>() -> bool {
+    !scope::is_positional() && field_of::<M, FIELD>().active_rule().is_some()
 }
 
 /// Runs the `Serialize` of a type with `omit`. Its skip predicates cannot see the serializer.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::copy::{self, Copy};
-use super::{Core, Side, allow_deprecated, guard, marker, owner, quoted};
+use super::{Core, Side, allow_deprecated, marker, owner, quoted};
 use crate::ast::{Field, Input};
 use crate::types;
 
@@ -29,8 +29,7 @@ pub fn deserialize(input: &Input<'_>) -> TokenStream {
         own_impls.extend(own_impl(input, field, index));
     }
     let derived = copy.vanishing(SIDE);
-    let mark = guard::mark(input, SIDE);
-    quote!(#derived #own_impls #mark)
+    super::with_marker(input, SIDE, &quote!(#derived #own_impls))
 }
 
 fn reader(input: &Input<'_>, field: Field<'_>, index: usize) -> TokenStream {

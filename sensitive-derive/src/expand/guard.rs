@@ -28,8 +28,8 @@ impl Side {
 
 /// Our derive's claim that the impl is ours.
 pub fn mark(input: &Input<'_>, side: Side) -> Option<TokenStream> {
-    let (marker, flag) = (marker(input.item), side.flag());
-    side.is_guarded(input).then(|| quote!(impl #marker { const #flag: bool = true; }))
+    let flag = side.flag();
+    side.is_guarded(input).then(|| quote!(impl __Marker { const #flag: bool = true; }))
 }
 
 pub fn guard(input: &Input<'_>) -> TokenStream {
@@ -64,8 +64,6 @@ pub fn guard(input: &Input<'_>) -> TokenStream {
         overlap(input, &format!("import_{name}_from_sensitive_core"), &implementors, &quote!(#marker::#flag))
     });
     quote! {
-        #[doc(hidden)]
-        enum #marker {}
         const _: () = {
             use #Core::NotOurs as _;
             #(#guards)*

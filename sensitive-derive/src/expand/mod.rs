@@ -40,7 +40,7 @@ pub fn unprotected(item: &DeriveInput, side: Side) -> TokenStream {
 }
 
 pub fn sensitive(input: &Input<'_>) -> TokenStream {
-    let table = sensitive_impl(input.item, &table::fields(input));
+    let table = table::table(input);
     let guard = guard::guard(input);
     let debug = input.options.debug.as_ref().map(|key| debug::debug(input, key));
     quote!(#table #guard #debug)
@@ -84,9 +84,23 @@ pub fn serde_fallback(item: &DeriveInput, side: Side) -> TokenStream {
     quote!(#stub const _: () = #marker::ERRORS_REPORTED;)
 }
 
-/// The hidden type through which the three derives of an item find each other.
+/// The hidden type through which the three derives of an item find each other. If `Sensitive` is
+/// forgotten, the compiler reports this name as missing, so it carries the fix.
 fn marker(item: &DeriveInput) -> Ident {
-    format_ident!("__DeriveSensitiveFor{}", item.ident.unraw(), span = Span::call_site())
+    format_ident!(
+        "__add_Sensitive_to_the_derives_of_{}",
+        item.ident.unraw(),
+        span = Span::call_site()
+    )
+}
+
+/// Scopes what `Serialize` or `Deserialize` emits, with the marker as `__Marker`. Named once and at
+/// the user's own token, a missing marker is one error for both derives.
+fn with_marker(input: &Input<'_>, side: Side, items: &TokenStream) -> TokenStream {
+    let mut marker = marker(input.item);
+    marker.set_span(input.item.ident.span());
+    let mark = guard::mark(input, side);
+    quote!(const _: () = { type __Marker = #marker; #items #mark };)
 }
 
 /// The item's type with its parameters, valid in type and in expression position.
@@ -146,12 +160,11 @@ fn glue_path(
     function: &Ident,
     side: Side,
 ) -> TokenStream {
-    let owner = owner(input.item);
     if side.own_function(field).is_none() {
-        return quote!(#Core::#function::<#owner, #index, _, _>);
+        return quote!(#Core::#function::<__Marker, #index, _, _>);
     }
-    let (function, marker) = (format_ident!("{function}_with"), marker(input.item));
-    quote!(#Core::#function::<#marker, #owner, #index, _, _>)
+    let (function, owner) = (format_ident!("{function}_with"), owner(input.item));
+    quote!(#Core::#function::<__Marker, #owner, #index, _, _>)
 }
 
 /// The struct, or each variant, as a path from `Self` with its fields.

@@ -31,7 +31,7 @@ pub fn serialize(input: &Input<'_>, mut copy: Copy) -> TokenStream {
             (Some(index), own) => {
                 let (function, ty) = (format_ident!("__skip_{index}"), field.serde.ty);
                 let own = own.map(|own| quote!(|| #own(__value)));
-                predicates.extend(quote!(fn #function(__value: &#ty) -> bool { #Core::is_omitted::<#owner, #index>() #own }));
+                predicates.extend(quote!(fn #function(__value: &#ty) -> bool { #Core::is_omitted::<__Marker, #index>() #own }));
                 quote!(Self::#function)
             }
             (None, Some(own)) => own,

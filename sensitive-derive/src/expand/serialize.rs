@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::copy::{self, Copy};
-use super::{Core, Side, allow_deprecated, debug, guard, marker, omit, owner, quoted};
+use super::{Core, Side, allow_deprecated, debug, marker, omit, owner, quoted};
 use crate::ast::{Field, Input};
 
 const SIDE: Side = Side::Serialize;
@@ -29,8 +29,7 @@ pub fn serialize(input: &Input<'_>) -> TokenStream {
     }
     let derived =
         if omit::is_used(input) { omit::serialize(input, copy) } else { copy.vanishing(SIDE) };
-    let mark = guard::mark(input, SIDE);
-    quote!(#derived #own_impls #mark)
+    super::with_marker(input, SIDE, &quote!(#derived #own_impls))
 }
 
 fn writer(input: &Input<'_>, field: Field<'_>, index: usize) -> TokenStream {

@@ -5,14 +5,17 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::LitStr;
 use syn::ext::IdentExt;
 
-use super::{Core, near, without_self};
+use super::{Core, allow_deprecated, marker, near, sensitive_impl, without_self};
 use crate::ast::{Field, Input};
 use crate::attr::cipher::Cipher;
 use crate::attr::mask::{Group, Key, Mask, Pattern, Rule};
 use crate::attr::{self, Number};
 
-/// The body of `Sensitive::protected_fields`.
-pub fn fields(input: &Input<'_>) -> TokenStream {
+/// The marker type that holds the table, and the item's `Sensitive` impl.
+pub fn table(input: &Input<'_>) -> TokenStream {
+    if input.protected().next().is_none() {
+        return sensitive_impl(input.item, &quote!(&[]));
+    }
     let owner = input.item.ident.unraw().to_string();
     let this = input.item.ident.to_token_stream();
     let entries: Vec<_> = input
@@ -27,10 +30,26 @@ pub fn fields(input: &Input<'_>) -> TokenStream {
             quote!(#Core::field(#owner, #variant, #name, #serialized, #text, #mask, #cipher))
         })
         .collect();
-    let count = entries.len();
+    let (count, marker, allow) = (entries.len(), marker(input.item), allow_deprecated(input.item));
+    let sensitive = sensitive_impl(
+        input.item,
+        &quote!(<#marker as ::sensitive_core::Sensitive>::protected_fields()),
+    );
     quote! {
-        static __FIELDS: [::sensitive_core::ProtectedField; #count] = [#(#entries),*];
-        &__FIELDS
+        #[doc(hidden)]
+        enum #marker {}
+
+        #[automatically_derived]
+        #allow
+        impl ::sensitive_core::Sensitive for #marker {
+            #[inline]
+            fn protected_fields() -> &'static [::sensitive_core::ProtectedField] {
+                static __FIELDS: [::sensitive_core::ProtectedField; #count] = [#(#entries),*];
+                &__FIELDS
+            }
+        }
+
+        #sensitive
     }
 }
 
