@@ -1,0 +1,27 @@
+//! Reading a whole body, up to a limit.
+
+use axum::body::Body;
+use http_body::Body as _;
+use http_body_util::BodyExt;
+
+pub(super) enum Unread {
+    TooLarge,
+    Broken,
+}
+
+/// The body's data. Trailers are dropped: nothing protects them.
+pub(super) async fn read(mut body: Body, limit: usize) -> Result<Vec<u8>, Unread> {
+    if body.size_hint().lower() > limit as u64 {
+        return Err(Unread::TooLarge);
+    }
+    // Memory follows the bytes that arrive, not the length that was announced.
+    let mut all = Vec::new();
+    while let Some(frame) = body.frame().await {
+        let Ok(data) = frame.map_err(|_| Unread::Broken)?.into_data() else { continue };
+        if data.len() > limit - all.len() {
+            return Err(Unread::TooLarge);
+        }
+        all.extend_from_slice(&data);
+    }
+    Ok(all)
+}

@@ -1,0 +1,136 @@
+//! The header JWE that describes a request.
+
+use std::borrow::Cow;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use aws_lc_rs::constant_time::verify_slices_are_equal;
+use aws_lc_rs::digest::{SHA256, digest};
+use http::{HeaderName, HeaderValue, Method, Uri};
+use serde::Deserialize;
+use zeroize::Zeroizing;
+
+use crate::jwe::{ContentKey, Invalid, Jwe, Purpose, json_object};
+use crate::{KeySet, Problem, ProblemKind, ServerKey, b64};
+
+/// The request header that holds the envelope. Browsers on another origin need it allowed.
+///
+/// ```
+/// let cors = tower_http::cors::CorsLayer::new().allow_headers([sensitive_http::ENVELOPE_HEADER]);
+/// ```
+pub const ENVELOPE_HEADER: HeaderName = HeaderName::from_static("sensitive-envelope");
+
+/// Room for the longest URI that `http` takes, once encoded.
+const MAX_LEN: usize = 96 * 1024;
+
+/// One answer for every cause, so that a client learns nothing by varying a message.
+impl From<Invalid> for Problem {
+    fn from(Invalid(cause): Invalid) -> Self {
+        tracing::debug!(cause, "a request did not open");
+        Self::new(ProblemKind::InvalidEnvelope, "the request could not be decrypted or does not match its envelope")
+    }
+}
+
+#[derive(Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Part {
+    Body,
+    Query,
+}
+
+#[derive(Deserialize)]
+struct Claims<'a> {
+    iat: f64,
+    jti: String,
+    #[serde(borrow)]
+    method: Cow<'a, str>,
+    #[serde(borrow)]
+    target: Cow<'a, str>,
+    #[serde(borrow)]
+    digest: Cow<'a, str>,
+    cty: Option<String>,
+    #[serde(default)]
+    encrypted: Vec<Part>,
+    key: Option<Zeroizing<String>>,
+}
+
+/// An envelope that opened, and that names this request's method and target.
+pub(super) struct Envelope {
+    pub server_key: ServerKey,
+    request_key: Option<ContentKey>,
+    pub id: String,
+    pub issued: SystemTime,
+    pub content_type: Option<HeaderValue>,
+    pub encrypted: Vec<Part>,
+    digest: [u8; 32],
+}
+
+impl Envelope {
+    pub(super) fn open(keys: &KeySet, compact: &[u8], method: &Method, uri: &Uri) -> Result<Self, Invalid> {
+        if compact.len() > MAX_LEN {
+            return Err(Invalid("the envelope is too long"));
+        }
+        let jwe = Jwe::parse(compact, Purpose::Envelope)?;
+        let key = jwe.header.kid.as_deref().and_then(|id| keys.find(id));
+        let key = key.ok_or(Invalid("the envelope's kid is missing or names no key"))?;
+        Self::read(key, &Zeroizing::new(key.open(&jwe)?), method, uri)
+    }
+
+    pub(super) fn read(key: &ServerKey, json: &[u8], method: &Method, uri: &Uri) -> Result<Self, Invalid> {
+        let claims: Claims<'_> = json_object(json).ok_or(Invalid("a claim is missing or has the wrong type"))?;
+        if claims.method != method.as_str() {
+            return Err(Invalid("the envelope is for another method"));
+        }
+        let (path, query) = claims.target.split_once('?').unwrap_or((&claims.target, ""));
+        if path != uri.path() || query != uri.query().unwrap_or_default() {
+            return Err(Invalid("the envelope is for another target"));
+        }
+        let id_byte = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_');
+        if !(16..=64).contains(&claims.jti.len()) || !claims.jti.bytes().all(id_byte) {
+            return Err(Invalid("jti must be 16 to 64 base64url characters"));
+        }
+        let request_key = match (key.shared_key(), claims.key) {
+            (Some(_), None) => None,
+            (Some(_), Some(_)) => return Err(Invalid("an envelope under a shared key must not carry a key")),
+            (None, text) => {
+                let bytes = text.and_then(b64::decode_array::<32>).map(Zeroizing::new);
+                Some(bytes.and_then(|bytes| ContentKey::new(&*bytes)).ok_or(Invalid("key must be 32 bytes"))?)
+            }
+        };
+        let issued = Duration::try_from_secs_f64(claims.iat).ok().and_then(|since| UNIX_EPOCH.checked_add(since));
+        Ok(Self {
+            server_key: key.clone(),
+            request_key,
+            id: claims.jti,
+            issued: issued.ok_or(Invalid("iat is not a time"))?,
+            content_type: (claims.cty.map(HeaderValue::try_from).transpose())
+                .map_err(|_| Invalid("cty is not a header value"))?,
+            encrypted: claims.encrypted,
+            digest: b64::decode_array(&*claims.digest).ok_or(Invalid("digest is not a base64url SHA-256"))?,
+        })
+    }
+
+    /// The key of this exchange's body, query, receipt and response.
+    pub(super) fn content_key(&self) -> Result<&ContentKey, Invalid> {
+        self.request_key.as_ref().or(self.server_key.shared_key()).ok_or(Invalid("the envelope carries no key"))
+    }
+
+    /// Whether a response to this request can still be opened by a later one.
+    pub(super) fn key_is_shared(&self) -> bool {
+        self.request_key.is_none()
+    }
+
+    pub(super) fn check_body(&self, as_sent: &[u8]) -> Result<(), Invalid> {
+        verify_slices_are_equal(digest(&SHA256, as_sent).as_ref(), &self.digest)
+            .map_err(|_| Invalid("the body does not match the envelope's digest"))
+    }
+}
+
+/// Feeds `data` to the parsers of an envelope, of its claims and of a body, for a fuzzer.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub fn fuzz_envelope(keys: &KeySet, claims_key: &ServerKey, data: &[u8]) {
+    let uri = Uri::from_static("/");
+    let _ = Envelope::open(keys, data, &Method::GET, &uri);
+    let _ = Envelope::read(claims_key, data, &Method::GET, &uri);
+    let _ = claims_key.shared_key().map(|key| key.open_direct(data, Purpose::Body));
+}

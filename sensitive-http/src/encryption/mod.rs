@@ -1,0 +1,23 @@
+//! Whole-body encryption. `service` shows the steps in order; docs/http-protocol.md gives the wire format.
+
+mod buffer;
+mod cache;
+mod envelope;
+mod etag;
+mod freshness;
+mod layer;
+mod preflight;
+mod protect;
+mod request;
+mod response;
+mod service;
+mod settings;
+
+pub use envelope::ENVELOPE_HEADER;
+#[cfg(fuzzing)]
+pub use envelope::fuzz_envelope;
+pub use layer::{EncryptionBuilder, EncryptionLayer};
+pub use protect::Protect;
+pub use request::Verified;
+pub use response::RECEIPT_HEADER;
+pub use service::Encryption;

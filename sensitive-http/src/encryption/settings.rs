@@ -1,0 +1,39 @@
+//! The finished configuration that all of a layer's services share.
+
+use std::fmt;
+use std::time::Duration;
+
+use axum::response::Response;
+use http::request::Parts;
+
+use super::Protect;
+use super::freshness::Freshness;
+use crate::routes::Routes;
+use crate::{KeySet, Problem};
+
+pub(super) type Predicate = Box<dyn Fn(&Parts) -> bool + Send + Sync>;
+pub(super) type ErrorHook = Box<dyn Fn(Problem) -> Response + Send + Sync>;
+
+pub(super) struct Settings {
+    pub keys: KeySet,
+    pub routes: Routes<Option<Protect>>,
+    pub enabled: bool,
+    pub tolerant: bool,
+    pub required: Predicate,
+    pub on_error: ErrorHook,
+    pub freshness: Freshness,
+    pub body_limit: usize,
+    pub response_timeout: Duration,
+}
+
+impl fmt::Debug for Settings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Settings")
+            .field("keys", &self.keys)
+            .field("enabled", &self.enabled)
+            .field("tolerant", &self.tolerant)
+            .field("window", &self.freshness.window)
+            .field("body_limit", &self.body_limit)
+            .finish_non_exhaustive()
+    }
+}

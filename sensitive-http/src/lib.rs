@@ -1,0 +1,25 @@
+//! Encrypted bodies and safe body logging for axum and tower.
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod b64;
+mod deadline;
+mod encryption;
+mod error;
+mod jwe;
+mod keys;
+mod message;
+mod middleware;
+mod problem;
+mod replay;
+mod routes;
+
+#[cfg(fuzzing)]
+pub use encryption::fuzz_envelope;
+pub use encryption::{ENVELOPE_HEADER, Encryption, EncryptionBuilder, EncryptionLayer, Protect, RECEIPT_HEADER, Verified};
+pub use error::ConfigError;
+pub use keys::{KeySet, ServerKey};
+pub use problem::{Problem, ProblemKind};
+#[cfg(feature = "redis")]
+pub use replay::RedisStore;
+pub use replay::{MemoryStore, ReplayStore, Seen};

@@ -1,0 +1,54 @@
+//! The tower plumbing that all the layers have in common.
+
+use std::pin::Pin;
+
+use axum::body::Body;
+use axum::response::Response;
+use axum::BoxError;
+use bytes::Bytes;
+use http::Request;
+use tower_service::Service;
+
+pub(crate) type BoxFuture<T> = Pin<Box<dyn Future<Output = T> + Send>>;
+
+/// Calls a service that is ready.
+pub(crate) async fn call<S, B>(mut service: S, request: Request<Body>) -> Result<Response, S::Error>
+where
+    S: Service<Request<Body>, Response = Response<B>>,
+    B: http_body::Body<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
+{
+    Ok(service.call(request).await?.map(Body::new))
+}
+
+/// Implements `Service` for a type with `inner` and `settings` fields, given its
+/// `async fn(settings, request, next)`.
+macro_rules! middleware {
+    ($service:ident, $serve:path) => {
+        impl<S, RequestBody, ResponseBody> tower_service::Service<http::Request<RequestBody>> for $service<S>
+        where
+            S: tower_service::Service<http::Request<axum::body::Body>, Response = http::Response<ResponseBody>>,
+            S: Clone + Send + 'static,
+            S::Future: Send,
+            RequestBody: http_body::Body<Data = bytes::Bytes, Error: Into<axum::BoxError>> + Send + 'static,
+            ResponseBody: http_body::Body<Data = bytes::Bytes, Error: Into<axum::BoxError>> + Send + 'static,
+        {
+            type Response = axum::response::Response;
+            type Error = S::Error;
+            type Future = $crate::middleware::BoxFuture<Result<Self::Response, S::Error>>;
+
+            fn poll_ready(&mut self, cx: &mut std::task::Context<'_>) -> std::task::Poll<Result<(), S::Error>> {
+                self.inner.poll_ready(cx)
+            }
+
+            fn call(&mut self, request: http::Request<RequestBody>) -> Self::Future {
+                // Readiness belongs to the instance that was polled, so that is the one to take.
+                let fresh = self.inner.clone();
+                let ready = std::mem::replace(&mut self.inner, fresh);
+                let next = move |request| $crate::middleware::call(ready, request);
+                Box::pin($serve(self.settings.clone(), request.map(axum::body::Body::new), next))
+            }
+        }
+    };
+}
+
+pub(crate) use middleware;

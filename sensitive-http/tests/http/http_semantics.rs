@@ -1,0 +1,187 @@
+use std::io::{self, Read};
+use std::time::Duration;
+
+use axum::Router;
+use axum::body::{Body, Bytes};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{any, get};
+use futures_util::{StreamExt, stream};
+use http::{HeaderMap, Request, StatusCode};
+use sensitive_http::{ENVELOPE_HEADER, EncryptionBuilder, Protect};
+use tower::Layer;
+use tower_http::compression::CompressionLayer;
+use tower_http::cors::CorsLayer;
+use tower_http::services::ServeFile;
+
+use crate::client::sha256;
+use crate::support::*;
+
+fn answering(builder: EncryptionBuilder, response: fn() -> Response) -> Router {
+    Router::new().route("/", any(move || async move { response() })).layer(builder.build().unwrap())
+}
+
+fn chunk() -> io::Result<Bytes> {
+    Ok(Bytes::from(SECRET))
+}
+
+fn never_ending() -> Body {
+    Body::from_stream(stream::iter([chunk()]).chain(stream::pending()))
+}
+
+#[tokio::test]
+async fn statuses_without_content_stay_empty_and_are_vouched_for() {
+    let responses: [fn() -> Response; 2] =
+        [|| StatusCode::NO_CONTENT.into_response(), || (StatusCode::NOT_MODIFIED, SECRET).into_response()];
+    for response in responses {
+        let draft = shared().draft("GET", "/", b"");
+        let answer = send(&answering(builder(), response), draft.request()).await;
+        assert_eq!((answer.status, answer.text()), (response().status(), ""));
+        assert_eq!((answer.header("content-type"), answer.header("content-length")), (None, None));
+        assert_eq!(answer.receipt(&draft)["digest"], sha256(b""));
+    }
+}
+
+#[tokio::test]
+async fn empty_and_error_responses_are_encrypted_with_their_status() {
+    let draft = shared().draft("GET", "/", b"");
+    let empty = send(&answering(builder(), || ().into_response()), draft.request()).await;
+    let (header, body) = empty.open(&draft);
+    assert_eq!((header.get("cty"), body.len()), (None, 0));
+
+    let error = send(&answering(builder(), || (StatusCode::NOT_FOUND, SECRET).into_response()), draft.request()).await;
+    assert_eq!((error.status.as_u16(), error.open(&draft).1), (404, SECRET.into()));
+}
+
+#[tokio::test]
+async fn head_gives_the_length_that_get_would() {
+    let (routes, layer) = (Router::new().route("/", get(SECRET)), builder().build().unwrap());
+    for app in [routes.clone().layer(layer.clone()), Router::new().fallback_service(layer.layer(routes))] {
+        let full = send(&app, shared().draft("GET", "/", b"").request()).await;
+        let draft = shared().draft("HEAD", "/", b"");
+        let head = send(&app, draft.request()).await;
+        assert_eq!(head.header("content-length"), Some(&*full.body.len().to_string()));
+        assert_eq!((head.text(), head.header("content-type")), ("", Some("application/jose")));
+        assert_eq!(head.receipt(&draft)["digest"], sha256(b""));
+    }
+    let unknown = answering(builder(), || never_ending().into_response());
+    assert_eq!(send(&unknown, shared().draft("HEAD", "/", b"").request()).await.header("content-length"), None);
+}
+
+#[tokio::test]
+async fn a_file_is_served_whole_whatever_range_is_asked() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
+    let app = Router::new().route_service("/", ServeFile::new(path)).layer(builder().build().unwrap());
+    let draft = shared().draft("GET", "/", b"").with("range", "bytes=0-3");
+    let answer = send(&app, draft.request()).await;
+    assert_eq!((answer.status.as_u16(), answer.header("accept-ranges")), (200, None));
+    assert_eq!(answer.open(&draft).1, std::fs::read(path).unwrap());
+}
+
+#[tokio::test]
+async fn what_cannot_be_encrypted_is_withheld() {
+    let responses: [(&str, fn() -> Response); 7] = [
+        ("event stream", || ([("content-type", "Text/Event-Stream; x=1")], never_ending()).into_response()),
+        ("did not end", || never_ending().into_response()),
+        ("over the limit", || Body::from_stream(stream::repeat_with(chunk)).into_response()),
+        ("broke off", || Body::from_stream(stream::iter([chunk(), Err(io::Error::other(SECRET))])).into_response()),
+        ("upgraded", || StatusCode::SWITCHING_PROTOCOLS.into_response()),
+        ("range", || (StatusCode::PARTIAL_CONTENT, SECRET).into_response()),
+        ("Content-Encoding", || ([("content-encoding", "gzip")], SECRET).into_response()),
+    ];
+    for (cause, response) in responses {
+        let app = answering(builder().body_limit(1000).response_timeout(Duration::from_millis(50)), response);
+        let answer = send(&app, shared().draft("GET", "/", b"").request()).await;
+        answer.assert_problem(500, "response_withheld");
+        assert!(answer.text().contains(cause), "{}", answer.text());
+    }
+}
+
+#[tokio::test]
+async fn a_stream_flows_on_a_route_that_does_not_encrypt_responses() {
+    let app = answering(builder().include("/", Protect::BODY), || never_ending().into_response());
+    let draft = shared().draft("GET", "/", b"");
+    let (head, body) = tower::ServiceExt::oneshot(app, draft.request()).await.unwrap().into_parts();
+    assert_eq!(body.into_data_stream().next().await.unwrap().unwrap(), SECRET);
+    let receipt = Answer { status: head.status, headers: head.headers, body: Vec::new() }.receipt(&draft);
+    assert_eq!((receipt["encrypted"].as_bool(), receipt.get("digest")), (Some(false), None));
+}
+
+#[tokio::test]
+async fn digests_of_the_plaintext_are_removed() {
+    let app = answering(builder(), || ([("content-digest", "x"), ("repr-digest", "x"), ("x-mine", "x")], SECRET).into_response());
+    let answer = send(&app, shared().draft("GET", "/", b"").request()).await;
+    assert_eq!(["content-digest", "repr-digest", "x-mine"].map(|name| answer.header(name)), [None, None, Some("x")]);
+}
+
+#[tokio::test]
+async fn a_declared_length_over_16_mib_is_refused_without_reading_the_body() {
+    let mut request = shared().draft("POST", "/", b"1").request().map(|_| never_ending());
+    request.headers_mut().insert("content-length", (16 * 1024 * 1024 + 1).into());
+    send(&echo_app(builder()), request).await.assert_problem(413, "body_too_large");
+}
+
+#[tokio::test]
+async fn an_undeclared_length_is_cut_off_at_the_limit() {
+    let draft = shared().draft("POST", "/", b"1");
+    let streamed = |body| {
+        let mut request = draft.request().map(|_| body);
+        request.headers_mut().remove("content-length");
+        request
+    };
+    let app = echo_app(builder().body_limit(draft.body.len()));
+    send(&app, streamed(Body::from_stream(stream::repeat_with(chunk)))).await.assert_problem(413, "body_too_large");
+    let broken = Body::from_stream(stream::iter([chunk(), Err(io::Error::other(SECRET))]));
+    send(&app, streamed(broken)).await.assert_problem(400, "unreadable_body");
+
+    let byte_by_byte = stream::iter(draft.body.clone()).map(|byte| io::Result::Ok(vec![byte]));
+    assert_eq!(send(&app, streamed(Body::from_stream(byte_by_byte))).await.open(&draft).1, b"1");
+}
+
+fn preflight(target: &str) -> http::request::Builder {
+    Request::options(target)
+        .header("origin", "https://app.example")
+        .header("access-control-request-method", "PUT")
+        .header("access-control-request-headers", "sensitive-envelope")
+}
+
+#[tokio::test]
+async fn a_preflight_is_answered_with_cors_on_either_side() {
+    let cors = CorsLayer::new().allow_origin(tower_http::cors::Any).allow_headers([ENVELOPE_HEADER]);
+    let (routes, layer) = (Router::new().route("/", any(SECRET)), builder().build().unwrap());
+    for app in [routes.clone().layer(cors.clone()).layer(layer.clone()), routes.layer(layer).layer(cors)] {
+        let answer = send(&app, preflight("/?jwe=x").body(Body::empty()).unwrap()).await;
+        assert_eq!((answer.status.as_u16(), answer.header("access-control-allow-headers")), (200, Some("sensitive-envelope")));
+    }
+}
+
+#[tokio::test]
+async fn a_forged_preflight_carries_nothing_in_or_out() {
+    let handler = async |uri: http::Uri, headers: HeaderMap, body: String| {
+        assert_eq!((uri.query(), headers.get("authorization"), &*body), (None, None, ""));
+        ([("x-card", "4111")], SECRET)
+    };
+    let app = Router::new().route("/", any(handler)).layer(builder().build().unwrap());
+    let forged = preflight("/?to=2").header("authorization", "Bearer x").body("100".into()).unwrap();
+    let answer = send(&app, forged).await;
+    assert_eq!((answer.status.as_u16(), answer.text(), answer.header("x-card")), (200, "", None));
+    send(&app, plain("OPTIONS", "/", "")).await.assert_problem(400, "envelope_required");
+}
+
+#[tokio::test]
+async fn compression_outside_shrinks_the_ciphertext_and_inside_does_nothing() {
+    let text = SECRET.repeat(200);
+    let (routes, layer) = (Router::new().route("/", get(text.clone())), builder().build().unwrap());
+    let gzip_draft = || shared().draft("GET", "/", b"").with("accept-encoding", "gzip");
+
+    let draft = gzip_draft();
+    let mut outside = send(&routes.clone().layer(layer.clone()).layer(CompressionLayer::new()), draft.request()).await;
+    assert_eq!(outside.header("content-encoding"), Some("gzip"));
+    let compressed = std::mem::take(&mut outside.body);
+    flate2::read::GzDecoder::new(&compressed[..]).read_to_end(&mut outside.body).unwrap();
+    assert!(compressed.len() < outside.body.len());
+    assert_eq!(outside.open(&draft).1, text.as_bytes());
+
+    let draft = gzip_draft();
+    let inside = send(&routes.layer(CompressionLayer::new()).layer(layer), draft.request()).await;
+    assert_eq!((inside.header("content-encoding"), inside.open(&draft).1), (None, text.into_bytes()));
+}

@@ -1,0 +1,12 @@
+//! The crate's behaviour through its public API, in one binary because linking is slow.
+
+mod client;
+mod support;
+
+mod caching;
+mod freshness;
+mod http_semantics;
+mod key_files;
+mod policy;
+mod round_trips;
+mod tampering;
