@@ -3,7 +3,7 @@
 use axum::extract::OriginalUri;
 use http::header::{CONTENT_LENGTH, CONTENT_TYPE};
 use http::request::Parts;
-use http::{HeaderMap, Uri};
+use http::{HeaderMap, HeaderName, Uri};
 
 /// The URI before any nested router stripped its prefix.
 pub(crate) fn original_uri(request: &Parts) -> &Uri {
@@ -14,8 +14,15 @@ pub(crate) fn content_length(headers: &HeaderMap) -> Option<u64> {
     headers.get(CONTENT_LENGTH)?.to_str().ok()?.parse().ok()
 }
 
-/// The content type in lower case, without its parameters.
-pub(crate) fn media_type(headers: &HeaderMap) -> Option<String> {
+/// The content type without its parameters.
+pub(crate) fn media_type(headers: &HeaderMap) -> Option<&str> {
     let essence = headers.get(CONTENT_TYPE)?.as_bytes().split(|byte| *byte == b';').next()?;
-    Some(str::from_utf8(essence).ok()?.trim().to_ascii_lowercase())
+    Some(str::from_utf8(essence).ok()?.trim())
+}
+
+/// These are rarely there, and comparing a few names costs less than hashing each.
+pub(crate) fn remove_all(headers: &mut HeaderMap, names: &[HeaderName]) {
+    while let Some(name) = headers.keys().find_map(|present| names.iter().find(|name| *name == present)) {
+        headers.remove(name);
+    }
 }

@@ -1,6 +1,7 @@
 //! Reading a whole body, up to a limit.
 
 use axum::body::Body;
+use bytes::Bytes;
 use http_body::Body as _;
 use http_body_util::BodyExt;
 
@@ -10,7 +11,7 @@ pub(super) enum Unread {
 }
 
 /// The body's data. Trailers are dropped: nothing protects them.
-pub(super) async fn read(mut body: Body, limit: usize) -> Result<Vec<u8>, Unread> {
+pub(super) async fn read(mut body: Body, limit: usize) -> Result<Bytes, Unread> {
     if body.size_hint().lower() > limit as u64 {
         return Err(Unread::TooLarge);
     }
@@ -21,7 +22,10 @@ pub(super) async fn read(mut body: Body, limit: usize) -> Result<Vec<u8>, Unread
         if data.len() > limit - all.len() {
             return Err(Unread::TooLarge);
         }
+        if all.is_empty() && body.size_hint().exact() == Some(0) {
+            return Ok(data);
+        }
         all.extend_from_slice(&data);
     }
-    Ok(all)
+    Ok(all.into())
 }

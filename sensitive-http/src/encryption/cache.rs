@@ -3,8 +3,10 @@
 use http::header::{CACHE_CONTROL, EXPIRES, VARY};
 use http::{HeaderMap, HeaderName, HeaderValue};
 
+use crate::message::remove_all;
+
 /// Headers that some caches obey in preference to `Cache-Control`.
-const OVERRIDES: [HeaderName; 4] = [
+static OVERRIDES: [HeaderName; 4] = [
     EXPIRES,
     HeaderName::from_static("cdn-cache-control"),
     HeaderName::from_static("surrogate-control"),
@@ -23,8 +25,6 @@ pub(super) fn restrict(response: &mut HeaderMap, can_revalidate: bool) {
     });
     let control = if can_revalidate && !forbidden { "private, no-cache" } else { "no-store" };
     response.insert(CACHE_CONTROL, HeaderValue::from_static(control));
-    for name in &OVERRIDES {
-        response.remove(name);
-    }
+    remove_all(response, &OVERRIDES);
     vary(response);
 }

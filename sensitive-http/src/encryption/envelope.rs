@@ -9,7 +9,7 @@ use http::{HeaderName, HeaderValue, Method, Uri};
 use serde::Deserialize;
 use zeroize::Zeroizing;
 
-use crate::jwe::{ContentKey, Invalid, Jwe, Purpose, json_object};
+use crate::jwe::{ContentKey, Invalid, Jwe, Purpose, json};
 use crate::{KeySet, Problem, ProblemKind, ServerKey, b64};
 
 /// The request header that holds the envelope. Browsers on another origin need it allowed.
@@ -75,8 +75,8 @@ impl Envelope {
         Self::read(key, &Zeroizing::new(key.open(&jwe)?), method, uri)
     }
 
-    pub(super) fn read(key: &ServerKey, json: &[u8], method: &Method, uri: &Uri) -> Result<Self, Invalid> {
-        let claims: Claims<'_> = json_object(json).ok_or(Invalid("a claim is missing or has the wrong type"))?;
+    pub(super) fn read(key: &ServerKey, claims: &[u8], method: &Method, uri: &Uri) -> Result<Self, Invalid> {
+        let claims: Claims<'_> = json::object(claims).ok_or(Invalid("a claim is missing or has the wrong type"))?;
         if claims.method != method.as_str() {
             return Err(Invalid("the envelope is for another method"));
         }

@@ -2,7 +2,7 @@
 
 use axum::body::Body;
 use axum::extract::OriginalUri;
-use http::header::{CONTENT_LENGTH, CONTENT_TYPE, TRANSFER_ENCODING};
+use http::header::{CONTENT_LENGTH, CONTENT_TYPE, Entry, TRANSFER_ENCODING};
 use http::request::Parts;
 use http::Uri;
 
@@ -57,7 +57,7 @@ pub(super) async fn open(
     }
 
     // Everything that the head alone can decide comes before a byte of the body is held.
-    let envelope = take_envelope(settings, head)?;
+    let mut envelope = take_envelope(settings, head)?;
     settings.freshness.check_time(&envelope)?;
     open_query(&envelope, protect, head)?;
 
@@ -68,7 +68,7 @@ pub(super) async fn open(
     envelope.check_body(&data)?;
     if !data.is_empty() {
         if envelope.encrypted.contains(&Part::Body) {
-            data = envelope.content_key()?.open_direct(&data, Purpose::Body)?;
+            data = envelope.content_key()?.open_direct(&data, Purpose::Body)?.into();
         } else if protect.body {
             return Err(Problem::new(ProblemKind::EncryptionRequired, "this route needs the body encrypted"));
         }
@@ -77,8 +77,8 @@ pub(super) async fn open(
     // Last, so that an altered copy cannot use up the id of the real request.
     settings.freshness.admit(&envelope).await?;
 
-    match &envelope.content_type {
-        Some(content_type) => head.headers.insert(CONTENT_TYPE, content_type.clone()),
+    match envelope.content_type.take() {
+        Some(content_type) => head.headers.insert(CONTENT_TYPE, content_type),
         None => head.headers.remove(CONTENT_TYPE),
     };
     head.headers.remove(TRANSFER_ENCODING);
@@ -90,13 +90,13 @@ pub(super) async fn open(
 }
 
 fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Envelope, Problem> {
-    if head.headers.get_all(ENVELOPE_HEADER).iter().nth(1).is_some() {
+    let Entry::Occupied(entry) = head.headers.entry(ENVELOPE_HEADER) else {
+        return Err(Problem::new(ProblemKind::EnvelopeRequired, "this route needs a Sensitive-Envelope header"));
+    };
+    if entry.iter().nth(1).is_some() {
         return Err(Invalid("the request has several envelopes").into());
     }
-    let compact = head
-        .headers
-        .remove(ENVELOPE_HEADER)
-        .ok_or_else(|| Problem::new(ProblemKind::EnvelopeRequired, "this route needs a Sensitive-Envelope header"))?;
+    let compact = entry.remove();
     Ok(Envelope::open(&settings.keys, compact.as_bytes(), &head.method, original_uri(head))?)
 }
 

@@ -1,8 +1,11 @@
 //! From the handler's response to the one on the wire.
 
+use std::sync::LazyLock;
+
 use aws_lc_rs::digest::{SHA256, digest};
 use axum::body::Body;
 use axum::response::Response;
+use bytes::Bytes;
 use http::header::{
     ACCEPT_ENCODING, ACCEPT_RANGES, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_RANGE, CONTENT_TYPE, IF_MODIFIED_SINCE,
     IF_NONE_MATCH, IF_RANGE, RANGE, TRAILER, TRANSFER_ENCODING,
@@ -18,8 +21,8 @@ use super::etag::Tags;
 use super::settings::Settings;
 use super::{Protect, cache};
 use crate::deadline::within;
-use crate::jwe::{DirectHeader, Purpose};
-use crate::message::{content_length, media_type};
+use crate::jwe::{DirectHeader, Purpose, compact_len, json};
+use crate::message::{content_length, media_type, remove_all};
 use crate::{Problem, ProblemKind, b64};
 
 /// The response header that ties a response to its request. Browsers on another origin need it exposed.
@@ -30,7 +33,7 @@ use crate::{Problem, ProblemKind, b64};
 pub const RECEIPT_HEADER: HeaderName = HeaderName::from_static("sensitive-receipt");
 
 /// Response headers that describe the plaintext's bytes.
-const ABOUT_THE_PLAINTEXT: [HeaderName; 8] = [
+static ABOUT_THE_PLAINTEXT: [HeaderName; 8] = [
     CONTENT_LENGTH,
     ACCEPT_RANGES,
     TRANSFER_ENCODING,
@@ -91,9 +94,7 @@ impl Reply {
     pub(super) fn prepare(envelope: Envelope, protect: Protect, request: &mut request::Parts) -> Self {
         let tags = protect.response.then(|| {
             // A date says nothing of the key that a cached copy is under.
-            for name in &[RANGE, IF_RANGE, IF_MODIFIED_SINCE] {
-                request.headers.remove(name);
-            }
+            remove_all(&mut request.headers, &[RANGE, IF_RANGE, IF_MODIFIED_SINCE]);
             if !envelope.key_is_shared() && request.method.is_safe() {
                 request.headers.remove(IF_NONE_MATCH);
             }
@@ -124,9 +125,7 @@ impl Reply {
     ) -> Result<(Content, Body), Problem> {
         self.check_encryptable(head)?;
         let plain_len = content_length(&head.headers).or(body.size_hint().exact().filter(|length| *length > 0));
-        for name in &ABOUT_THE_PLAINTEXT {
-            head.headers.remove(name);
-        }
+        remove_all(&mut head.headers, &ABOUT_THE_PLAINTEXT);
         let not_modified = head.status == StatusCode::NOT_MODIFIED;
         let etag = tags.hide(&mut head.headers, not_modified);
         let etag = etag.as_ref().and_then(|tag| tag.to_str().ok());
@@ -137,6 +136,7 @@ impl Reply {
         let content_type = content_type.as_ref().map(|value| String::from_utf8_lossy(value.as_bytes()));
         let mut header = DirectHeader::new(Purpose::Response);
         (header.jti, header.cty, header.etag) = (Some(self.envelope.id.as_str()), content_type.as_deref(), reusable);
+        let header = header.encode().ok_or_else(cipher_failed)?;
 
         if has_no_content(head.status) {
             let content = reusable.map_or_else(|| Content::plain(&[]), |tag| Content::Unchanged(tag.to_owned()));
@@ -144,13 +144,13 @@ impl Reply {
         }
         head.headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/jose"));
         if self.method == Method::HEAD {
-            if let Some(length) = plain_len.and_then(|length| header.sealed_len(length.try_into().ok()?)) {
+            if let Some(length) = plain_len.and_then(|length| compact_len(&header, length.try_into().ok()?)) {
                 head.headers.insert(CONTENT_LENGTH, length.into());
             }
             return Ok((Content::plain(&[]), no_body()));
         }
         let data = read(settings, body).await?;
-        let sealed = self.envelope.content_key()?.seal(&header, data).ok_or_else(cipher_failed)?;
+        let sealed = self.envelope.content_key()?.seal(&header, data.into()).ok_or_else(cipher_failed)?;
         head.headers.insert(CONTENT_LENGTH, sealed.len().into());
         Ok((Content::Encrypted, sealed.into()))
     }
@@ -159,7 +159,7 @@ impl Reply {
         let tunnel = self.method == Method::CONNECT && head.status.is_success();
         if tunnel || head.status.is_informational() {
             Err(withheld("an upgraded connection cannot be encrypted"))
-        } else if media_type(&head.headers).as_deref() == Some("text/event-stream") {
+        } else if media_type(&head.headers).is_some_and(|name| name.eq_ignore_ascii_case("text/event-stream")) {
             Err(withheld("an event stream cannot be encrypted"))
         } else if head.status == StatusCode::PARTIAL_CONTENT || head.headers.contains_key(CONTENT_RANGE) {
             Err(withheld("a range cannot be encrypted"))
@@ -191,6 +191,7 @@ impl Reply {
     }
 
     fn receipt(&self, status: StatusCode, content: Content) -> Option<HeaderValue> {
+        static HEADER: LazyLock<Option<String>> = LazyLock::new(|| DirectHeader::new(Purpose::Receipt).encode());
         let (encrypted, digest, etag) = match content {
             Content::Encrypted => (true, None, None),
             Content::Unchanged(etag) => (true, None, Some(etag)),
@@ -199,7 +200,7 @@ impl Reply {
         };
         let receipt = Receipt { jti: &self.envelope.id, status: status.as_u16(), encrypted, digest, etag };
         let key = self.envelope.content_key().ok()?;
-        key.seal(&DirectHeader::new(Purpose::Receipt), serde_json::to_vec(&receipt).ok()?)?.try_into().ok()
+        HeaderValue::from_maybe_shared(Bytes::from(key.seal(HEADER.as_ref()?, json::write(&receipt)?)?)).ok()
     }
 }
 
@@ -212,7 +213,7 @@ fn no_body() -> Body {
     Body::new(Body::empty().map_frame(|frame| frame))
 }
 
-async fn read(settings: &Settings, body: Body) -> Result<Vec<u8>, Problem> {
+async fn read(settings: &Settings, body: Body) -> Result<Bytes, Problem> {
     match within(settings.response_timeout, buffer::read(body, settings.body_limit)).await {
         Some(Ok(data)) => Ok(data),
         Some(Err(Unread::TooLarge)) => Err(withheld("its body is over the limit")),

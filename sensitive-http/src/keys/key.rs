@@ -148,7 +148,7 @@ impl ServerKey {
         }
         match &self.0.material {
             Material::Shared { key, .. } => key.open(jwe),
-            Material::Rsa(key) => key.unwrap(&jwe.encrypted_key).ok_or(Invalid("RSA-OAEP failed"))?.open(jwe),
+            Material::Rsa(key) => key.unwrap(jwe.encrypted_key).ok_or(Invalid("RSA-OAEP failed"))?.open(jwe),
             Material::Ecdh(key) => {
                 key.agree(&jwe.header).ok_or(Invalid("the envelope's epk, apu or apv is invalid"))?.open(jwe)
             }

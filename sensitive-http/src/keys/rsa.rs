@@ -35,11 +35,12 @@ impl RsaKey {
 
     /// A key that does not unwrap is replaced by a random one, so the message fails at its tag like any other
     /// (RFC 7516, section 11.5).
-    pub(super) fn unwrap(&self, encrypted_key: &[u8]) -> Option<ContentKey> {
+    pub(super) fn unwrap(&self, encoded_key: &[u8]) -> Option<ContentKey> {
+        let encrypted_key = b64::decode(encoded_key)?;
         let mut decoy = [0; 32];
         aws_lc_rs::rand::fill(&mut decoy).ok()?;
         let mut buffer = Zeroizing::new(vec![0; self.oaep.min_output_size()]);
-        match self.oaep.decrypt(&OAEP_SHA256_MGF1SHA256, encrypted_key, &mut buffer, None) {
+        match self.oaep.decrypt(&OAEP_SHA256_MGF1SHA256, &encrypted_key, &mut buffer, None) {
             Ok(key) if key.len() == decoy.len() => ContentKey::new(key),
             _ => ContentKey::new(&decoy),
         }

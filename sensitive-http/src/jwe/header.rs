@@ -1,0 +1,132 @@
+//! Protected headers, and the allow-lists of their values.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+use super::{Invalid, json};
+use crate::b64;
+
+/// A real header is a few hundred bytes, and it is parsed before anything is authenticated.
+const MAX_LEN: usize = 2048;
+
+/// The allow-list of `alg` values: any other fails to parse.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Algorithm {
+    #[serde(rename = "dir")]
+    Direct,
+    #[serde(rename = "RSA-OAEP-256")]
+    RsaOaep256,
+    #[serde(rename = "ECDH-ES")]
+    EcdhEs,
+}
+
+/// The allow-list of `enc` values.
+#[derive(Serialize, Deserialize)]
+enum Encryption {
+    #[serde(rename = "A256GCM")]
+    A256Gcm,
+}
+
+/// The `typ` of a message. All five may be under one key, so this is what stops one standing in for another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Purpose {
+    #[serde(rename = "sensitive-envelope")]
+    Envelope,
+    #[serde(rename = "sensitive-body")]
+    Body,
+    #[serde(rename = "sensitive-query")]
+    Query,
+    #[serde(rename = "sensitive-receipt")]
+    Receipt,
+    #[serde(rename = "sensitive-response")]
+    Response,
+}
+
+/// The protected header of a message we read.
+#[derive(Deserialize)]
+pub(crate) struct Header {
+    #[serde(deserialize_with = "json::name")]
+    pub alg: Algorithm,
+    #[serde(rename = "enc", deserialize_with = "json::name")]
+    _enc: Encryption,
+    #[serde(deserialize_with = "json::name")]
+    typ: Purpose,
+    pub kid: Option<String>,
+    pub epk: Option<EphemeralKey>,
+    pub apu: Option<String>,
+    pub apv: Option<String>,
+    zip: Option<IgnoredAny>,
+    crit: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct EphemeralKey {
+    pub crv: String,
+    pub x: String,
+    pub y: Option<String>,
+}
+
+/// A header, encoded and parsed.
+type Remembered = (Box<[u8]>, Arc<Header>);
+
+thread_local! {
+    /// Clients send the same few headers with every request, and parsing them costs as much as decrypting a small body.
+    static RECENT: RefCell<[Option<Remembered>; 8]> = const { RefCell::new([const { None }; 8]) };
+}
+
+impl Header {
+    pub(super) fn read(encoded: &[u8], purpose: Purpose) -> Result<Arc<Self>, Invalid> {
+        let header = RECENT.with_borrow_mut(|recent| {
+            if let Some((_, header)) = recent.iter().flatten().find(|(known, _)| **known == *encoded) {
+                return Ok(Arc::clone(header));
+            }
+            let header = Arc::new(Self::parse(encoded)?);
+            if header.epk.is_none() {
+                recent.rotate_right(1);
+                recent[0] = Some((encoded.into(), Arc::clone(&header)));
+            }
+            Ok(header)
+        })?;
+        if header.typ == purpose { Ok(header) } else { Err(Invalid("the JWE has the typ of another kind of message")) }
+    }
+
+    fn parse(encoded: &[u8]) -> Result<Self, Invalid> {
+        if encoded.len() > MAX_LEN {
+            return Err(Invalid("the JWE header is too long"));
+        }
+        let header: Self = b64::decode(encoded)
+            .and_then(|text| json::object(&text))
+            .ok_or(Invalid("the JWE header is malformed, or its alg, enc or typ is missing or not allowed"))?;
+        if header.zip.is_some() || header.crit.is_some() {
+            return Err(Invalid("the JWE uses zip or crit"));
+        }
+        Ok(header)
+    }
+}
+
+/// The protected header of a message we write.
+#[derive(Serialize)]
+pub(crate) struct DirectHeader<'a> {
+    alg: Algorithm,
+    enc: Encryption,
+    typ: Purpose,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub jti: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cty: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub etag: Option<&'a str>,
+}
+
+impl DirectHeader<'_> {
+    pub(crate) fn new(typ: Purpose) -> Self {
+        Self { alg: Algorithm::Direct, enc: Encryption::A256Gcm, typ, jti: None, cty: None, etag: None }
+    }
+
+    pub(crate) fn encode(&self) -> Option<String> {
+        json::write(self).map(b64::encode)
+    }
+}
