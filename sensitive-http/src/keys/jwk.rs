@@ -40,7 +40,8 @@ struct Jwk {
 pub(super) fn read(json: &str) -> Result<Vec<(String, Material)>, ConfigError> {
     // serde_json's own message can quote the text, which is key material.
     let mut document: Jwk = serde_json::from_str(json).map_err(|error| {
-        ConfigError::new(format!("the text is not a JWK or JWK set: see line {}, column {}", error.line(), error.column()))
+        let fault = if error.is_data() { "a JWK or JWK set" } else { "plain JSON (no comments or trailing commas)" };
+        ConfigError::new(format!("the key text is not {fault}: see line {}, column {}", error.line(), error.column()))
     })?;
     let keys = document.keys.take().unwrap_or_else(|| vec![document]);
     keys.into_iter()

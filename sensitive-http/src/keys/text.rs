@@ -15,7 +15,10 @@ pub(super) fn decode(saved: &[u8]) -> Result<Zeroizing<String>, ConfigError> {
         _ => str::from_utf8(saved).ok().map(|text| Zeroizing::new(text.to_owned())),
     };
     let text = text.ok_or_else(|| ConfigError::new("the key is not UTF-8 or UTF-16 text; convert a DER file to PEM"))?;
-    Ok(Zeroizing::new(text.trim_matches(is_blank).to_owned()))
+    match text.trim_matches(is_blank) {
+        "" => Err(ConfigError::new("the key text is empty")),
+        trimmed => Ok(Zeroizing::new(trimmed.to_owned())),
+    }
 }
 
 fn utf16(saved: &[u8], unit: fn([u8; 2]) -> u16) -> Option<Zeroizing<String>> {
@@ -59,7 +62,7 @@ pub(super) fn secret(text: &str) -> Result<Zeroizing<Vec<u8>>, ConfigError> {
         (Some(line), None) => hex(line).or_else(|| base64(line)).ok_or_else(|| {
             ConfigError::new("a shared key must be 32 bytes in hex or base64; make one with `openssl rand -hex 32`")
         }),
-        (None, _) => Err(ConfigError::new("the shared key text is empty")),
+        (None, _) => Err(ConfigError::new("the shared key text is empty but for comments")),
         (Some(_), Some(_)) => Err(ConfigError::new("the shared key text has several lines; it must hold one key")),
     }
 }

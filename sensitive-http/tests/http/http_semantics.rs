@@ -130,6 +130,8 @@ async fn an_undeclared_length_is_cut_off_at_the_limit() {
     };
     let app = echo_app(builder().body_limit(draft.body.len()));
     send(&app, streamed(Body::from_stream(stream::repeat_with(chunk)))).await.assert_problem(413, "body_too_large");
+    let limited_outside = Body::new(http_body_util::Limited::new(never_ending(), 1));
+    send(&app, streamed(limited_outside)).await.assert_problem(413, "body_too_large");
     let broken = Body::from_stream(stream::iter([chunk(), Err(io::Error::other(SECRET))]));
     send(&app, streamed(broken)).await.assert_problem(400, "unreadable_body");
 
