@@ -10,7 +10,8 @@ use futures_timer::Delay;
 /// The timer adds this to an `Instant`, which panics on overflow.
 const LONGEST: Duration = Duration::from_secs(365 * 24 * 60 * 60);
 
-/// The future's output, or `None` if it takes longer than `limit`. A future that is ready at once starts no timer.
+/// The future's output, or `None` if it takes longer than `limit`. A future that is ready at once
+/// starts no timer.
 pub(crate) async fn within<F: Future>(limit: Duration, future: F) -> Option<F::Output> {
     let mut future = pin!(future);
     let mut timer = None;

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-/// A key, a route pattern or a setting that cannot be used. The message names the cause and never holds key material.
+/// A key, a route pattern or a setting that cannot be used. The message names the cause and never
+/// holds key material.
 ///
 /// ```
 /// use sensitive_http::ServerKey;

@@ -22,7 +22,16 @@ pub(crate) fn media_type(headers: &HeaderMap) -> Option<&str> {
 
 /// These are rarely there, and comparing a few names costs less than hashing each.
 pub(crate) fn remove_all(headers: &mut HeaderMap, names: &[HeaderName]) {
-    while let Some(name) = headers.keys().find_map(|present| names.iter().find(|name| *name == present)) {
+    while let Some(name) =
+        headers.keys().find_map(|present| names.iter().find(|name| *name == present))
+    {
         headers.remove(name);
     }
+}
+
+pub(crate) fn is_json(media_type: &str) -> bool {
+    media_type.split_once('/').is_some_and(|(kind, subtype)| {
+        let syntax = subtype.rsplit('+').next().unwrap_or(subtype);
+        kind.eq_ignore_ascii_case("application") && syntax.eq_ignore_ascii_case("json")
+    })
 }

@@ -2,9 +2,9 @@
 
 use std::pin::Pin;
 
+use axum::BoxError;
 use axum::body::Body;
 use axum::response::Response;
-use axum::BoxError;
 use bytes::Bytes;
 use http::Request;
 use tower_service::Service;
@@ -24,19 +24,28 @@ where
 /// `async fn(settings, request, next)`.
 macro_rules! middleware {
     ($service:ident, $serve:path) => {
-        impl<S, RequestBody, ResponseBody> tower_service::Service<http::Request<RequestBody>> for $service<S>
+        impl<S, RequestBody, ResponseBody> tower_service::Service<http::Request<RequestBody>>
+            for $service<S>
         where
-            S: tower_service::Service<http::Request<axum::body::Body>, Response = http::Response<ResponseBody>>,
+            S: tower_service::Service<
+                    http::Request<axum::body::Body>,
+                    Response = http::Response<ResponseBody>,
+                >,
             S: Clone + Send + 'static,
             S::Future: Send,
-            RequestBody: http_body::Body<Data = bytes::Bytes, Error: Into<axum::BoxError>> + Send + 'static,
-            ResponseBody: http_body::Body<Data = bytes::Bytes, Error: Into<axum::BoxError>> + Send + 'static,
+            RequestBody:
+                http_body::Body<Data = bytes::Bytes, Error: Into<axum::BoxError>> + Send + 'static,
+            ResponseBody:
+                http_body::Body<Data = bytes::Bytes, Error: Into<axum::BoxError>> + Send + 'static,
         {
             type Response = axum::response::Response;
             type Error = S::Error;
             type Future = $crate::middleware::BoxFuture<Result<Self::Response, S::Error>>;
 
-            fn poll_ready(&mut self, cx: &mut std::task::Context<'_>) -> std::task::Poll<Result<(), S::Error>> {
+            fn poll_ready(
+                &mut self,
+                cx: &mut std::task::Context<'_>,
+            ) -> std::task::Poll<Result<(), S::Error>> {
                 self.inner.poll_ready(cx)
             }
 

@@ -7,7 +7,8 @@ use axum::response::{IntoResponse, Response};
 use http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use http::{HeaderValue, StatusCode};
 
-/// Why a request was refused. It responds as `application/problem+json` and never holds a value from the request.
+/// Why a request was refused. It responds as `application/problem+json` and never holds a value
+/// from the request.
 ///
 /// ```
 /// use axum::response::{IntoResponse, Response};
@@ -85,7 +86,9 @@ impl ProblemKind {
             Self::UnreadableBody => ("unreadable_body", StatusCode::BAD_REQUEST),
             Self::StoreUnavailable => ("store_unavailable", StatusCode::SERVICE_UNAVAILABLE),
             Self::ResponseWithheld => ("response_withheld", StatusCode::INTERNAL_SERVER_ERROR),
-            Self::UnsupportedMediaType => ("unsupported_media_type", StatusCode::UNSUPPORTED_MEDIA_TYPE),
+            Self::UnsupportedMediaType => {
+                ("unsupported_media_type", StatusCode::UNSUPPORTED_MEDIA_TYPE)
+            }
             Self::InvalidJson => ("invalid_json", StatusCode::BAD_REQUEST),
             Self::InvalidBody => ("invalid_body", StatusCode::UNPROCESSABLE_ENTITY),
             Self::InvalidParameter => ("invalid_parameter", StatusCode::BAD_REQUEST),

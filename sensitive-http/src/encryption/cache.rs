@@ -18,13 +18,20 @@ pub(super) fn vary(response: &mut HeaderMap) {
     response.append(VARY, HeaderValue::from_static("sensitive-envelope"));
 }
 
-/// Each response needs its own receipt, so a copy may be kept only if it can be revalidated, and must then be.
+/// Each response must name its own request, so a copy may be kept only if it can be revalidated,
+/// and must then be.
 pub(super) fn restrict(response: &mut HeaderMap, can_revalidate: bool) {
-    let forbidden = response.get_all(CACHE_CONTROL).iter().any(|line| {
-        line.as_bytes().split(|byte| *byte == b',').any(|word| word.trim_ascii().eq_ignore_ascii_case(b"no-store"))
-    });
-    let control = if can_revalidate && !forbidden { "private, no-cache" } else { "no-store" };
-    response.insert(CACHE_CONTROL, HeaderValue::from_static(control));
+    if can_revalidate && !forbids_storing(response) {
+        response.insert(CACHE_CONTROL, HeaderValue::from_static("private, no-cache"));
+        vary(response);
+    } else {
+        response.insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    }
     remove_all(response, &OVERRIDES);
-    vary(response);
+}
+
+fn forbids_storing(response: &HeaderMap) -> bool {
+    let lines = response.get_all(CACHE_CONTROL).into_iter();
+    let mut directives = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b','));
+    directives.any(|directive| directive.trim_ascii().eq_ignore_ascii_case(b"no-store"))
 }

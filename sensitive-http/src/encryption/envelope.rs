@@ -26,7 +26,10 @@ const MAX_LEN: usize = 96 * 1024;
 impl From<Invalid> for Problem {
     fn from(Invalid(cause): Invalid) -> Self {
         tracing::debug!(cause, "a request did not open");
-        Self::new(ProblemKind::InvalidEnvelope, "the request could not be decrypted or does not match its envelope")
+        Self::new(
+            ProblemKind::InvalidEnvelope,
+            "the request could not be decrypted or does not match its envelope",
+        )
     }
 }
 
@@ -65,7 +68,12 @@ pub(super) struct Envelope {
 }
 
 impl Envelope {
-    pub(super) fn open(keys: &KeySet, compact: &[u8], method: &Method, uri: &Uri) -> Result<Self, Invalid> {
+    pub(super) fn open(
+        keys: &KeySet,
+        compact: &[u8],
+        method: &Method,
+        uri: &Uri,
+    ) -> Result<Self, Invalid> {
         if compact.len() > MAX_LEN {
             return Err(Invalid("the envelope is too long"));
         }
@@ -75,8 +83,14 @@ impl Envelope {
         Self::read(key, &Zeroizing::new(key.open(&jwe)?), method, uri)
     }
 
-    pub(super) fn read(key: &ServerKey, claims: &[u8], method: &Method, uri: &Uri) -> Result<Self, Invalid> {
-        let claims: Claims<'_> = json::object(claims).ok_or(Invalid("a claim is missing or has the wrong type"))?;
+    pub(super) fn read(
+        key: &ServerKey,
+        claims: &[u8],
+        method: &Method,
+        uri: &Uri,
+    ) -> Result<Self, Invalid> {
+        let claims: Claims<'_> =
+            json::object(claims).ok_or(Invalid("a claim is missing or has the wrong type"))?;
         if claims.method != method.as_str() {
             return Err(Invalid("the envelope is for another method"));
         }
@@ -90,13 +104,21 @@ impl Envelope {
         }
         let request_key = match (key.shared_key(), claims.key) {
             (Some(_), None) => None,
-            (Some(_), Some(_)) => return Err(Invalid("an envelope under a shared key must not carry a key")),
+            (Some(_), Some(_)) => {
+                return Err(Invalid("an envelope under a shared key must not carry a key"));
+            }
             (None, text) => {
                 let bytes = text.and_then(b64::decode_array::<32>).map(Zeroizing::new);
-                Some(bytes.and_then(|bytes| ContentKey::new(&*bytes)).ok_or(Invalid("key must be 32 bytes"))?)
+                Some(
+                    bytes
+                        .and_then(|bytes| ContentKey::new(&*bytes))
+                        .ok_or(Invalid("key must be 32 bytes"))?,
+                )
             }
         };
-        let issued = Duration::try_from_secs_f64(claims.iat).ok().and_then(|since| UNIX_EPOCH.checked_add(since));
+        let issued = Duration::try_from_secs_f64(claims.iat)
+            .ok()
+            .and_then(|since| UNIX_EPOCH.checked_add(since));
         Ok(Self {
             server_key: key.clone(),
             request_key,
@@ -105,13 +127,17 @@ impl Envelope {
             content_type: (claims.cty.map(HeaderValue::try_from).transpose())
                 .map_err(|_| Invalid("cty is not a header value"))?,
             encrypted: claims.encrypted,
-            digest: b64::decode_array(&*claims.digest).ok_or(Invalid("digest is not a base64url SHA-256"))?,
+            digest: b64::decode_array(&*claims.digest)
+                .ok_or(Invalid("digest is not a base64url SHA-256"))?,
         })
     }
 
     /// The key of this exchange's body, query, receipt and response.
     pub(super) fn content_key(&self) -> Result<&ContentKey, Invalid> {
-        self.request_key.as_ref().or(self.server_key.shared_key()).ok_or(Invalid("the envelope carries no key"))
+        self.request_key
+            .as_ref()
+            .or(self.server_key.shared_key())
+            .ok_or(Invalid("the envelope carries no key"))
     }
 
     /// Whether a response to this request can still be opened by a later one.

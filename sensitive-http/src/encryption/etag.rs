@@ -1,7 +1,8 @@
 //! Entity tags that can be compared but not read.
 //!
-//! A handler's tag is often a digest of the plaintext. It goes out under deterministic encryption (AES-GCM-SIV with a
-//! fixed nonce) and is restored when it comes back, so the handler's own conditional logic works unchanged.
+//! A handler's tag is often a digest of the plaintext. It goes out under deterministic encryption
+//! (AES-GCM-SIV with a fixed nonce) and is restored when it comes back, so the handler's own
+//! conditional logic works unchanged.
 
 use aws_lc_rs::aead::{Aad, NONCE_LEN, Nonce};
 use http::header::{ETAG, IF_MATCH, IF_NONE_MATCH};
@@ -11,8 +12,8 @@ use http::{HeaderMap, HeaderName, HeaderValue, Uri};
 use crate::message::original_uri;
 use crate::{ServerKey, b64};
 
-/// Stands in for a tag we did not issue. Dropping it would make a write unconditional, and passing it on would let
-/// anyone test a guess at the plaintext's digest.
+/// Stands in for a tag we did not issue. Dropping it would make a write unconditional, and passing
+/// it on would let anyone test a guess at the plaintext's digest.
 const MATCHES_NOTHING: &str = "\"sensitive-http-unknown\"";
 
 pub(super) struct Tags {
@@ -26,7 +27,8 @@ pub(super) struct Tags {
 impl Tags {
     /// Gives the handler its own tags back.
     pub(super) fn restore(key: &ServerKey, request: &mut Parts) -> Self {
-        let mut tags = Self { key: key.clone(), target: original_uri(request).clone(), cached: None };
+        let mut tags =
+            Self { key: key.clone(), target: original_uri(request).clone(), cached: None };
         tags.restore_list(&mut request.headers, IF_MATCH);
         tags.cached = tags.restore_list(&mut request.headers, IF_NONE_MATCH);
         tags
@@ -34,7 +36,8 @@ impl Tags {
 
     /// Hides the response's tag, and returns it as sent.
     pub(super) fn hide(&self, response: &mut HeaderMap, not_modified: bool) -> Option<HeaderValue> {
-        let plain = response.remove(ETAG).or_else(|| self.cached.clone().filter(|_| not_modified))?;
+        let plain =
+            response.remove(ETAG).or_else(|| self.cached.clone().filter(|_| not_modified))?;
         let mut data = plain.as_bytes().to_vec();
         self.key.etag_key().seal_in_place_append_tag(Self::nonce(), self.aad(), &mut data).ok()?;
         // Weak, because the encrypted bytes differ on every response.
@@ -49,9 +52,14 @@ impl Tags {
             request.insert(name, HeaderValue::from_static("*"));
             return None;
         }
-        let listed = request.get_all(&name).iter().flat_map(|line| line.as_bytes().split(|byte| *byte == b','));
-        let restored: Vec<_> = listed.filter_map(|tag| self.restore_one(tag.trim_ascii())).collect();
-        let list = HeaderValue::try_from(restored.join(&b", "[..])).ok().filter(|list| !list.is_empty());
+        let listed = request
+            .get_all(&name)
+            .iter()
+            .flat_map(|line| line.as_bytes().split(|byte| *byte == b','));
+        let restored: Vec<_> =
+            listed.filter_map(|tag| self.restore_one(tag.trim_ascii())).collect();
+        let list =
+            HeaderValue::try_from(restored.join(&b", "[..])).ok().filter(|list| !list.is_empty());
         let list = list.unwrap_or(HeaderValue::from_static(MATCHES_NOTHING));
         request.insert(name, list.clone());
         (restored.len() == 1).then_some(list)

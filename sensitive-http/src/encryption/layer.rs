@@ -17,7 +17,8 @@ const LONGEST_WINDOW: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// Opens enveloped requests and encrypts their responses, so that handlers see only plain HTTP.
 ///
-/// This adds to TLS and does not replace it. An envelope under a public key does not authenticate the client.
+/// This adds to TLS and does not replace it. An envelope under a public key does not authenticate
+/// the client.
 ///
 /// ```
 /// use axum::{Router, body::Body, http::Request, routing::get};
@@ -39,7 +40,8 @@ const LONGEST_WINDOW: Duration = Duration::from_secs(24 * 60 * 60);
 pub struct EncryptionLayer(Arc<Settings>);
 
 impl EncryptionLayer {
-    /// Starts from the defaults: every route fully encrypted, a five-minute window, a [`MemoryStore`] and 16 MiB.
+    /// Starts from the defaults: every route fully encrypted, a five-minute window, a
+    /// [`MemoryStore`] and 16 MiB.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
@@ -55,7 +57,10 @@ impl EncryptionLayer {
             tolerant: false,
             required: Box::new(|_| true),
             on_error: Box::new(Problem::into_response),
-            freshness: Freshness { window: Duration::from_secs(5 * 60), store: Box::new(MemoryStore::default()) },
+            freshness: Freshness {
+                window: Duration::from_secs(5 * 60),
+                store: Box::new(MemoryStore::default()),
+            },
             body_limit: 16 * 1024 * 1024,
             response_timeout: Duration::from_secs(30),
         };
@@ -94,17 +99,21 @@ pub struct EncryptionBuilder {
 }
 
 impl EncryptionBuilder {
-    /// Protects the paths that match `pattern`. Once there is an include, paths that match none are left alone.
+    /// Protects the paths that match `pattern`. Once there is an include, paths that match none are
+    /// left alone.
     ///
-    /// Patterns name the full path, even inside a nested router. `*` matches within a segment and `**` any number of
-    /// segments. A pattern that lies wholly inside another replaces it; where two merely overlap, both apply.
+    /// Patterns name the full path, even inside a nested router. `*` matches within a segment and
+    /// `**` any number of segments. A pattern that lies wholly inside another replaces it; where
+    /// two merely overlap, both apply.
     ///
     /// ```
     /// use sensitive_http::Protect;
     ///
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
     /// # use sensitive_http::EncryptionLayer;
-    /// let layer = EncryptionLayer::builder(keys).include("/api/*/card", Protect::BODY | Protect::RESPONSE).build()?;
+    /// let layer = EncryptionLayer::builder(keys)
+    ///     .include("/api/*/card", Protect::BODY | Protect::RESPONSE)
+    ///     .build()?;
     /// # Ok::<(), sensitive_http::ConfigError>(())
     /// ```
     pub fn include(mut self, pattern: impl Into<String>, protect: Protect) -> Self {
@@ -125,7 +134,8 @@ impl EncryptionBuilder {
         self
     }
 
-    /// Demands an envelope only of the requests for which `predicate` is true. One that is sent is always checked.
+    /// Demands an envelope only of the requests for which `predicate` is true. One that is sent is
+    /// always checked.
     ///
     /// The sender chooses the headers, so this is a way to migrate clients and not a defence.
     ///
@@ -137,12 +147,16 @@ impl EncryptionBuilder {
     ///     .build()?;
     /// # Ok::<(), sensitive_http::ConfigError>(())
     /// ```
-    pub fn require_when(mut self, predicate: impl Fn(&Parts) -> bool + Send + Sync + 'static) -> Self {
+    pub fn require_when(
+        mut self,
+        predicate: impl Fn(&Parts) -> bool + Send + Sync + 'static,
+    ) -> Self {
         self.settings.required = Box::new(predicate);
         self
     }
 
-    /// Lets a request with no envelope pass as plain HTTP, with a plain response. A bad envelope is still refused.
+    /// Lets a request with no envelope pass as plain HTTP, with a plain response. A bad envelope is
+    /// still refused.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
@@ -155,7 +169,8 @@ impl EncryptionBuilder {
         self
     }
 
-    /// With `false`, the layer passes everything through untouched, and says so in a warning when it is built.
+    /// With `false`, the layer passes everything through untouched, and says so in a warning when
+    /// it is built.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
@@ -185,12 +200,15 @@ impl EncryptionBuilder {
         self
     }
 
-    /// How far an envelope's timestamp may be from the server's clock, either way: one second to one day.
+    /// How far an envelope's timestamp may be from the server's clock, either way: one second to
+    /// one day.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
     /// # use sensitive_http::EncryptionLayer;
-    /// let layer = EncryptionLayer::builder(keys).window(std::time::Duration::from_secs(60)).build()?;
+    /// let layer = EncryptionLayer::builder(keys)
+    ///     .window(std::time::Duration::from_secs(60))
+    ///     .build()?;
     /// # Ok::<(), sensitive_http::ConfigError>(())
     /// ```
     pub fn window(mut self, window: Duration) -> Self {
@@ -198,12 +216,15 @@ impl EncryptionBuilder {
         self
     }
 
-    /// Where request ids are remembered. A store that fails, or takes over two seconds, refuses the request.
+    /// Where request ids are remembered. A store that fails, or takes over two seconds, refuses the
+    /// request.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
     /// # use sensitive_http::EncryptionLayer;
-    /// let layer = EncryptionLayer::builder(keys).replay_store(sensitive_http::MemoryStore::new(50_000)).build()?;
+    /// let layer = EncryptionLayer::builder(keys)
+    ///     .replay_store(sensitive_http::MemoryStore::new(50_000))
+    ///     .build()?;
     /// # Ok::<(), sensitive_http::ConfigError>(())
     /// ```
     pub fn replay_store(mut self, store: impl ReplayStore) -> Self {
@@ -224,12 +245,15 @@ impl EncryptionBuilder {
         self
     }
 
-    /// How long to wait for a response body to end before withholding it. The default is 30 seconds.
+    /// How long to wait for a response body to end before withholding it. The default is 30
+    /// seconds.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
     /// # use sensitive_http::EncryptionLayer;
-    /// let layer = EncryptionLayer::builder(keys).response_timeout(std::time::Duration::from_secs(120)).build()?;
+    /// let layer = EncryptionLayer::builder(keys)
+    ///     .response_timeout(std::time::Duration::from_secs(120))
+    ///     .build()?;
     /// # Ok::<(), sensitive_http::ConfigError>(())
     /// ```
     pub fn response_timeout(mut self, timeout: Duration) -> Self {

@@ -1,4 +1,5 @@
-//! Whole-body encryption. `service` shows the steps in order; docs/http-protocol.md gives the wire format.
+//! Whole-body encryption. `service` shows the steps in order; docs/http-protocol.md gives the wire
+//! format.
 
 mod buffer;
 mod cache;
@@ -8,6 +9,7 @@ mod freshness;
 mod layer;
 mod preflight;
 mod protect;
+mod receipt;
 mod request;
 mod response;
 mod service;
@@ -18,6 +20,6 @@ pub use envelope::ENVELOPE_HEADER;
 pub use envelope::fuzz_envelope;
 pub use layer::{EncryptionBuilder, EncryptionLayer};
 pub use protect::Protect;
+pub use receipt::RECEIPT_HEADER;
 pub use request::Verified;
-pub use response::RECEIPT_HEADER;
 pub use service::Encryption;

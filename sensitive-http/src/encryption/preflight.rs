@@ -1,6 +1,7 @@
 //! CORS preflights, which a browser sends with no envelope.
 //!
-//! Anyone can dress a request as a preflight, so only what CORS needs crosses the layer, in either direction.
+//! Anyone can dress a request as a preflight, so only what CORS needs crosses the layer, in either
+//! direction.
 
 use axum::body::Body;
 use axum::response::Response;

@@ -38,7 +38,11 @@ impl BitOr for Protect {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self { body: self.body | other.body, query: self.query | other.query, response: self.response | other.response }
+        Self {
+            body: self.body | other.body,
+            query: self.query | other.query,
+            response: self.response | other.response,
+        }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use axum::body::Body;
 use axum::extract::OriginalUri;
+use http::Uri;
 use http::header::{CONTENT_LENGTH, CONTENT_TYPE, Entry, TRANSFER_ENCODING};
 use http::request::Parts;
-use http::Uri;
 
 use super::Protect;
 use super::buffer::{self, Unread};
@@ -16,7 +16,8 @@ use crate::{Problem, ProblemKind, ServerKey};
 
 /// A request extension that is present once the request's envelope has passed every check.
 ///
-/// It shows which key was used. Anyone can use a public key, so only a shared key says anything about the sender.
+/// It shows which key was used. Anyone can use a public key, so only a shared key says anything
+/// about the sender.
 ///
 /// ```
 /// use axum::Extension;
@@ -50,7 +51,10 @@ pub(super) async fn open(
     body: Body,
 ) -> Result<(Envelope, Body), Problem> {
     let too_large = || {
-        Problem::new(ProblemKind::BodyTooLarge, format!("the body is over the limit of {} bytes", settings.body_limit))
+        Problem::new(
+            ProblemKind::BodyTooLarge,
+            format!("the body is over the limit of {} bytes", settings.body_limit),
+        )
     };
     if content_length(&head.headers).is_some_and(|length| length > settings.body_limit as u64) {
         return Err(too_large());
@@ -61,16 +65,20 @@ pub(super) async fn open(
     settings.freshness.check_time(&envelope)?;
     open_query(&envelope, protect, head)?;
 
-    let mut data = buffer::read(body, settings.body_limit).await.map_err(|unread| match unread {
-        Unread::TooLarge => too_large(),
-        Unread::Broken => Problem::new(ProblemKind::UnreadableBody, "the body broke off"),
-    })?;
+    let mut data =
+        buffer::read(body, settings.body_limit).await.map_err(|unread| match unread {
+            Unread::TooLarge => too_large(),
+            Unread::Broken => Problem::new(ProblemKind::UnreadableBody, "the body broke off"),
+        })?;
     envelope.check_body(&data)?;
     if !data.is_empty() {
         if envelope.encrypted.contains(&Part::Body) {
             data = envelope.content_key()?.open_direct(&data, Purpose::Body)?.into();
         } else if protect.body {
-            return Err(Problem::new(ProblemKind::EncryptionRequired, "this route needs the body encrypted"));
+            return Err(Problem::new(
+                ProblemKind::EncryptionRequired,
+                "this route needs the body encrypted",
+            ));
         }
     }
 
@@ -91,7 +99,10 @@ pub(super) async fn open(
 
 fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Envelope, Problem> {
     let Entry::Occupied(entry) = head.headers.entry(ENVELOPE_HEADER) else {
-        return Err(Problem::new(ProblemKind::EnvelopeRequired, "this route needs a Sensitive-Envelope header"));
+        return Err(Problem::new(
+            ProblemKind::EnvelopeRequired,
+            "this route needs a Sensitive-Envelope header",
+        ));
     };
     if entry.iter().nth(1).is_some() {
         return Err(Invalid("the request has several envelopes").into());
@@ -101,14 +112,21 @@ fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Envelope, Prob
 }
 
 fn open_query(envelope: &Envelope, protect: Protect, head: &mut Parts) -> Result<(), Problem> {
-    let Some(as_sent) = original_uri(head).query().filter(|query| !query.is_empty()) else { return Ok(()) };
+    let Some(as_sent) = original_uri(head).query().filter(|query| !query.is_empty()) else {
+        return Ok(());
+    };
     if envelope.encrypted.contains(&Part::Query) {
-        let compact = as_sent.strip_prefix("jwe=").ok_or(Invalid("an encrypted query must be `jwe=` and a JWE"))?;
+        let compact = as_sent
+            .strip_prefix("jwe=")
+            .ok_or(Invalid("an encrypted query must be `jwe=` and a JWE"))?;
         let query = envelope.content_key()?.open_direct(compact.as_bytes(), Purpose::Query)?;
         let replaced = str::from_utf8(&query).ok().and_then(|query| set_query(head, query));
         Ok(replaced.ok_or(Invalid("the decrypted query is not percent-encoded"))?)
     } else if protect.query {
-        Err(Problem::new(ProblemKind::EncryptionRequired, "this route needs the query string encrypted"))
+        Err(Problem::new(
+            ProblemKind::EncryptionRequired,
+            "this route needs the query string encrypted",
+        ))
     } else {
         Ok(())
     }
@@ -118,7 +136,11 @@ fn open_query(envelope: &Envelope, protect: Protect, head: &mut Parts) -> Result
 pub(super) fn set_query(head: &mut Parts, query: &str) -> Option<()> {
     let replace = |uri: &mut Uri| {
         let mut parts = uri.clone().into_parts();
-        let target = if query.is_empty() { uri.path().to_owned() } else { format!("{}?{query}", uri.path()) };
+        let target = if query.is_empty() {
+            uri.path().to_owned()
+        } else {
+            format!("{}?{query}", uri.path())
+        };
         parts.path_and_query = Some(target.try_into().ok()?);
         *uri = Uri::from_parts(parts).ok()?;
         // `Uri` drops a `#` and all after it without a word.

@@ -1,36 +1,26 @@
 //! From the handler's response to the one on the wire.
 
-use std::sync::LazyLock;
-
-use aws_lc_rs::digest::{SHA256, digest};
 use axum::body::Body;
 use axum::response::Response;
 use bytes::Bytes;
 use http::header::{
-    ACCEPT_ENCODING, ACCEPT_RANGES, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_RANGE, CONTENT_TYPE, IF_MODIFIED_SINCE,
-    IF_NONE_MATCH, IF_RANGE, RANGE, TRAILER, TRANSFER_ENCODING,
+    ACCEPT_ENCODING, ACCEPT_RANGES, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_RANGE, CONTENT_TYPE,
+    IF_MODIFIED_SINCE, IF_NONE_MATCH, IF_RANGE, RANGE, TRAILER, TRANSFER_ENCODING,
 };
 use http::{HeaderName, HeaderValue, Method, StatusCode, request, response};
 use http_body::Body as _;
 use http_body_util::BodyExt;
-use serde::Serialize;
 
 use super::buffer::{self, Unread};
 use super::envelope::Envelope;
 use super::etag::Tags;
+use super::receipt::{Content, RECEIPT_HEADER};
 use super::settings::Settings;
 use super::{Protect, cache};
 use crate::deadline::within;
-use crate::jwe::{DirectHeader, Purpose, compact_len, json};
+use crate::jwe::{DirectHeader, Purpose, compact_len};
 use crate::message::{content_length, media_type, remove_all};
-use crate::{Problem, ProblemKind, b64};
-
-/// The response header that ties a response to its request. Browsers on another origin need it exposed.
-///
-/// ```
-/// let cors = tower_http::cors::CorsLayer::new().expose_headers([sensitive_http::RECEIPT_HEADER]);
-/// ```
-pub const RECEIPT_HEADER: HeaderName = HeaderName::from_static("sensitive-receipt");
+use crate::{Problem, ProblemKind};
 
 /// Response headers that describe the plaintext's bytes.
 static ABOUT_THE_PLAINTEXT: [HeaderName; 8] = [
@@ -43,35 +33,6 @@ static ABOUT_THE_PLAINTEXT: [HeaderName; 8] = [
     HeaderName::from_static("digest"),
     HeaderName::from_static("content-md5"),
 ];
-
-#[derive(Serialize)]
-struct Receipt<'a> {
-    jti: &'a str,
-    status: u16,
-    encrypted: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    digest: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    etag: Option<String>,
-}
-
-/// What the receipt says of the body.
-enum Content {
-    /// A JWE that names the request.
-    Encrypted,
-    /// A 304 for the JWE that has this entity tag.
-    Unchanged(String),
-    /// Bytes with this digest.
-    Plain(String),
-    /// A plain stream, which cannot be digested before it is sent.
-    Streamed,
-}
-
-impl Content {
-    fn plain(data: &[u8]) -> Self {
-        Self::Plain(b64::encode(digest(&SHA256, data)))
-    }
-}
 
 /// What is kept from a request in order to answer it.
 pub(super) struct Reply {
@@ -91,7 +52,11 @@ fn cipher_failed() -> Problem {
 
 impl Reply {
     /// Also takes out of `request` whatever asks for a response that cannot be encrypted or opened.
-    pub(super) fn prepare(envelope: Envelope, protect: Protect, request: &mut request::Parts) -> Self {
+    pub(super) fn prepare(
+        envelope: Envelope,
+        protect: Protect,
+        request: &mut request::Parts,
+    ) -> Self {
         let tags = protect.response.then(|| {
             // A date says nothing of the key that a cached copy is under.
             remove_all(&mut request.headers, &[RANGE, IF_RANGE, IF_MODIFIED_SINCE]);
@@ -99,69 +64,107 @@ impl Reply {
                 request.headers.remove(IF_NONE_MATCH);
             }
             // Compressing before encrypting would show the content through the length.
-            request.headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
+            if request.headers.contains_key(ACCEPT_ENCODING) {
+                request.headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("identity"));
+            }
             Tags::restore(&envelope.server_key, request)
         });
         Self { envelope, method: request.method.clone(), tags }
     }
 
-    pub(super) async fn finish(self, settings: &Settings, response: Response) -> Result<Response, Problem> {
+    pub(super) async fn finish(
+        self,
+        settings: &Settings,
+        response: Response,
+    ) -> Result<Response, Problem> {
         let (mut head, body) = response.into_parts();
-        let (content, body) = match &self.tags {
+        let (vouched, body) = match &self.tags {
             Some(tags) => self.encrypt(settings, tags, &mut head, body).await?,
-            None => self.vouch(settings, &mut head, body).await?,
+            None => self
+                .vouch(settings, &mut head, body)
+                .await
+                .map(|(content, body)| (Some(content), body))?,
         };
-        let receipt = self.receipt(head.status, content).ok_or_else(cipher_failed)?;
-        head.headers.insert(RECEIPT_HEADER, receipt);
+        match vouched {
+            Some(content) => {
+                let receipt =
+                    content.receipt(&self.envelope, head.status).ok_or_else(cipher_failed)?;
+                head.headers.insert(RECEIPT_HEADER, receipt);
+            }
+            // One copied from an upstream service would be taken for ours.
+            None => remove_all(&mut head.headers, &[RECEIPT_HEADER]),
+        }
         Ok(Response::from_parts(head, body))
     }
 
+    /// A JWE names its request by itself. Where there is none, this returns what a receipt must
+    /// say.
     async fn encrypt(
         &self,
         settings: &Settings,
         tags: &Tags,
         head: &mut response::Parts,
         body: Body,
-    ) -> Result<(Content, Body), Problem> {
+    ) -> Result<(Option<Content>, Body), Problem> {
         self.check_encryptable(head)?;
-        let plain_len = content_length(&head.headers).or(body.size_hint().exact().filter(|length| *length > 0));
+        let is_head = self.method == Method::HEAD;
+        let plain_len = is_head
+            .then(|| {
+                content_length(&head.headers)
+                    .or(body.size_hint().exact().filter(|length| *length > 0))
+            })
+            .flatten();
         remove_all(&mut head.headers, &ABOUT_THE_PLAINTEXT);
         let not_modified = head.status == StatusCode::NOT_MODIFIED;
         let etag = tags.hide(&mut head.headers, not_modified);
         let etag = etag.as_ref().and_then(|tag| tag.to_str().ok());
-        let reusable = etag.filter(|_| self.envelope.key_is_shared() && (not_modified || head.status == StatusCode::OK));
+        let reusable = etag.filter(|_| {
+            self.envelope.key_is_shared() && (not_modified || head.status == StatusCode::OK)
+        });
         cache::restrict(&mut head.headers, reusable.is_some());
 
         let content_type = head.headers.remove(CONTENT_TYPE);
-        let content_type = content_type.as_ref().map(|value| String::from_utf8_lossy(value.as_bytes()));
+        let content_type =
+            content_type.as_ref().map(|value| String::from_utf8_lossy(value.as_bytes()));
         let mut header = DirectHeader::new(Purpose::Response);
-        (header.jti, header.cty, header.etag) = (Some(self.envelope.id.as_str()), content_type.as_deref(), reusable);
+        header.jti = Some(&self.envelope.id);
+        header.status = Some(head.status.as_u16());
+        header.cty = content_type.as_deref();
+        header.etag = reusable;
         let header = header.encode().ok_or_else(cipher_failed)?;
 
         if has_no_content(head.status) {
-            let content = reusable.map_or_else(|| Content::plain(&[]), |tag| Content::Unchanged(tag.to_owned()));
-            return Ok((content, no_body()));
+            let content = reusable
+                .map_or_else(|| Content::plain(&[]), |tag| Content::Unchanged(tag.to_owned()));
+            return Ok((Some(content), no_body()));
         }
         head.headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/jose"));
-        if self.method == Method::HEAD {
-            if let Some(length) = plain_len.and_then(|length| compact_len(&header, length.try_into().ok()?)) {
+        if is_head {
+            if let Some(length) =
+                plain_len.and_then(|length| compact_len(&header, length.try_into().ok()?))
+            {
                 head.headers.insert(CONTENT_LENGTH, length.into());
             }
-            return Ok((Content::plain(&[]), no_body()));
+            return Ok((Some(Content::plain(&[])), no_body()));
         }
         let data = read(settings, body).await?;
-        let sealed = self.envelope.content_key()?.seal(&header, data.into()).ok_or_else(cipher_failed)?;
+        let sealed =
+            self.envelope.content_key()?.seal(&header, data.into()).ok_or_else(cipher_failed)?;
         head.headers.insert(CONTENT_LENGTH, sealed.len().into());
-        Ok((Content::Encrypted, sealed.into()))
+        Ok((None, sealed.into()))
     }
 
     fn check_encryptable(&self, head: &response::Parts) -> Result<(), Problem> {
         let tunnel = self.method == Method::CONNECT && head.status.is_success();
         if tunnel || head.status.is_informational() {
             Err(withheld("an upgraded connection cannot be encrypted"))
-        } else if media_type(&head.headers).is_some_and(|name| name.eq_ignore_ascii_case("text/event-stream")) {
+        } else if media_type(&head.headers)
+            .is_some_and(|name| name.eq_ignore_ascii_case("text/event-stream"))
+        {
             Err(withheld("an event stream cannot be encrypted"))
-        } else if head.status == StatusCode::PARTIAL_CONTENT || head.headers.contains_key(CONTENT_RANGE) {
+        } else if head.status == StatusCode::PARTIAL_CONTENT
+            || head.headers.contains_key(CONTENT_RANGE)
+        {
             Err(withheld("a range cannot be encrypted"))
         } else if head.headers.get_all(CONTENT_ENCODING).iter().any(|coding| coding != "identity") {
             Err(withheld("it has a Content-Encoding; compress outside the encryption layer"))
@@ -181,26 +184,15 @@ impl Reply {
         if self.method == Method::HEAD || has_no_content(head.status) {
             return Ok((Content::plain(&[]), body));
         }
-        let whole = body.size_hint().exact().is_some_and(|length| length <= settings.body_limit as u64);
-        // Clients undo a content coding before they see the bytes, so a digest of coded bytes would never match.
+        let whole =
+            body.size_hint().exact().is_some_and(|length| length <= settings.body_limit as u64);
+        // Clients undo a content coding before they see the bytes, so a digest of coded bytes would
+        // never match.
         if !whole || head.headers.contains_key(CONTENT_ENCODING) {
-            return Ok((Content::Streamed, body));
+            return Ok((Content::STREAMED, body));
         }
         let data = read(settings, body).await?;
         Ok((Content::plain(&data), data.into()))
-    }
-
-    fn receipt(&self, status: StatusCode, content: Content) -> Option<HeaderValue> {
-        static HEADER: LazyLock<Option<String>> = LazyLock::new(|| DirectHeader::new(Purpose::Receipt).encode());
-        let (encrypted, digest, etag) = match content {
-            Content::Encrypted => (true, None, None),
-            Content::Unchanged(etag) => (true, None, Some(etag)),
-            Content::Plain(digest) => (false, Some(digest), None),
-            Content::Streamed => (false, None, None),
-        };
-        let receipt = Receipt { jti: &self.envelope.id, status: status.as_u16(), encrypted, digest, etag };
-        let key = self.envelope.content_key().ok()?;
-        HeaderValue::from_maybe_shared(Bytes::from(key.seal(HEADER.as_ref()?, json::write(&receipt)?)?)).ok()
     }
 }
 

@@ -29,7 +29,11 @@ pub struct Encryption<S> {
 
 middleware!(Encryption, serve);
 
-async fn serve<F, E>(settings: Arc<Settings>, request: Request, next: impl FnOnce(Request) -> F) -> Result<Response, E>
+async fn serve<F, E>(
+    settings: Arc<Settings>,
+    request: Request,
+    next: impl FnOnce(Request) -> F,
+) -> Result<Response, E>
 where
     F: Future<Output = Result<Response, E>>,
 {
@@ -47,7 +51,9 @@ where
         if preflight::is_preflight(&head) {
             return match preflight::bare_request(head) {
                 Some(request) => next(request).await.map(preflight::bare_response),
-                None => Ok((settings.on_error)(Invalid("the preflight's target is malformed").into())),
+                None => {
+                    Ok((settings.on_error)(Invalid("the preflight's target is malformed").into()))
+                }
             };
         }
     }

@@ -14,7 +14,9 @@ pub(crate) fn compact_len(encoded_header: &str, plaintext_len: usize) -> Option<
     const DOTS: usize = 4;
     [NONCE_LEN, plaintext_len, TAG_LEN]
         .into_iter()
-        .try_fold(encoded_header.len() + DOTS, |total, part| total.checked_add(b64::encoded_len(part)?))
+        .try_fold(encoded_header.len() + DOTS, |total, part| {
+            total.checked_add(b64::encoded_len(part)?)
+        })
 }
 
 /// A well-formed message that is not yet authenticated.
@@ -37,7 +39,8 @@ impl<'a> Jwe<'a> {
         let tag = back.next().ok_or(MALFORMED)?;
         let mut front = back.next().ok_or(MALFORMED)?.splitn(4, dot);
         let mut part = || front.next().ok_or(MALFORMED);
-        let (encoded_header, encrypted_key, iv, encoded_ciphertext) = (part()?, part()?, part()?, part()?);
+        let (encoded_header, encrypted_key, iv, encoded_ciphertext) =
+            (part()?, part()?, part()?, part()?);
 
         let header = Header::read(encoded_header, purpose)?;
         if encrypted_key.is_empty() == (header.alg == Algorithm::RsaOaep256) {
@@ -63,7 +66,8 @@ impl ContentKey {
     }
 
     pub(crate) fn open(&self, jwe: &Jwe<'_>) -> Result<Vec<u8>, Invalid> {
-        let mut data = b64::decode(jwe.encoded_ciphertext).ok_or(Invalid("the JWE's ciphertext is not base64url"))?;
+        let mut data = b64::decode(jwe.encoded_ciphertext)
+            .ok_or(Invalid("the JWE's ciphertext is not base64url"))?;
         let nonce = Nonce::assume_unique_for_key(jwe.iv);
         self.0
             .open_in_place_separate_tag(nonce, Aad::from(jwe.encoded_header), &jwe.tag, &mut data)

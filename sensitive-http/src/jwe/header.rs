@@ -30,7 +30,8 @@ enum Encryption {
     A256Gcm,
 }
 
-/// The `typ` of a message. All five may be under one key, so this is what stops one standing in for another.
+/// The `typ` of a message. All five may be under one key, so this is what stops one standing in for
+/// another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Purpose {
     #[serde(rename = "sensitive-envelope")]
@@ -73,14 +74,17 @@ pub(crate) struct EphemeralKey {
 type Remembered = (Box<[u8]>, Arc<Header>);
 
 thread_local! {
-    /// Clients send the same few headers with every request, and parsing them costs as much as decrypting a small body.
+    /// Clients send the same few headers with every request, and parsing them costs as much as
+    /// decrypting a small body.
     static RECENT: RefCell<[Option<Remembered>; 8]> = const { RefCell::new([const { None }; 8]) };
 }
 
 impl Header {
     pub(super) fn read(encoded: &[u8], purpose: Purpose) -> Result<Arc<Self>, Invalid> {
         let header = RECENT.with_borrow_mut(|recent| {
-            if let Some((_, header)) = recent.iter().flatten().find(|(known, _)| **known == *encoded) {
+            if let Some((_, header)) =
+                recent.iter().flatten().find(|(known, _)| **known == *encoded)
+            {
                 return Ok(Arc::clone(header));
             }
             let header = Arc::new(Self::parse(encoded)?);
@@ -90,16 +94,21 @@ impl Header {
             }
             Ok(header)
         })?;
-        if header.typ == purpose { Ok(header) } else { Err(Invalid("the JWE has the typ of another kind of message")) }
+        if header.typ == purpose {
+            Ok(header)
+        } else {
+            Err(Invalid("the JWE has the typ of another kind of message"))
+        }
     }
 
     fn parse(encoded: &[u8]) -> Result<Self, Invalid> {
         if encoded.len() > MAX_LEN {
             return Err(Invalid("the JWE header is too long"));
         }
-        let header: Self = b64::decode(encoded)
-            .and_then(|text| json::object(&text))
-            .ok_or(Invalid("the JWE header is malformed, or its alg, enc or typ is missing or not allowed"))?;
+        let header: Self =
+            b64::decode(encoded).and_then(|text| json::object(&text)).ok_or(Invalid(
+                "the JWE header is malformed, or its alg, enc or typ is missing or not allowed",
+            ))?;
         if header.zip.is_some() || header.crit.is_some() {
             return Err(Invalid("the JWE uses zip or crit"));
         }
@@ -116,6 +125,8 @@ pub(crate) struct DirectHeader<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub jti: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub status: Option<u16>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub cty: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub etag: Option<&'a str>,
@@ -123,7 +134,15 @@ pub(crate) struct DirectHeader<'a> {
 
 impl DirectHeader<'_> {
     pub(crate) fn new(typ: Purpose) -> Self {
-        Self { alg: Algorithm::Direct, enc: Encryption::A256Gcm, typ, jti: None, cty: None, etag: None }
+        Self {
+            alg: Algorithm::Direct,
+            enc: Encryption::A256Gcm,
+            typ,
+            jti: None,
+            status: None,
+            cty: None,
+            etag: None,
+        }
     }
 
     pub(crate) fn encode(&self) -> Option<String> {

@@ -9,13 +9,17 @@ pub(crate) fn write(value: &impl Serialize) -> Option<Vec<u8>> {
     serde_json::to_writer(&mut json, value).ok().map(|()| json)
 }
 
-/// Reads a JSON object. A derived `Deserialize` alone would also take an array of the members' values.
+/// Reads a JSON object. A derived `Deserialize` alone would also take an array of the members'
+/// values.
 pub(crate) fn object<'a, T: Deserialize<'a>>(json: &'a [u8]) -> Option<T> {
-    json.trim_ascii_start().starts_with(b"{").then(|| serde_json::from_str(str::from_utf8(json).ok()?).ok())?
+    json.trim_ascii_start()
+        .starts_with(b"{")
+        .then(|| serde_json::from_str(str::from_utf8(json).ok()?).ok())?
 }
 
 /// Reads an enum from a string. A derived `Deserialize` alone would also take `{"name": null}`.
-pub(super) fn name<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<T, D::Error> {
+pub(super) fn name<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
     T::deserialize(<&str>::deserialize(deserializer)?.into_deserializer())
 }
-

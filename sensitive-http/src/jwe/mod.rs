@@ -10,4 +10,3 @@ pub(crate) use header::{Algorithm, DirectHeader, Header, Purpose};
 /// Why a message did not open. It goes to the server's log, never to the client.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Invalid(pub &'static str);
-

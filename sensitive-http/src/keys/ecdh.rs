@@ -76,14 +76,16 @@ impl EcdhKey {
 
     /// Reads PKCS #8 or SEC 1.
     pub(super) fn from_der(der: &[u8]) -> Option<Self> {
-        // aws-lc-rs reads no DER for X25519, whose PKCS #8 form is this prefix and the scalar (RFC 8410).
-        const X25519_PKCS8: &[u8] = b"\x30\x2e\x02\x01\x00\x30\x05\x06\x03\x2b\x65\x6e\x04\x22\x04\x20";
+        // aws-lc-rs reads no DER for X25519, whose PKCS #8 form is this prefix and the scalar (RFC
+        // 8410).
+        const X25519_PKCS8: &[u8] =
+            b"\x30\x2e\x02\x01\x00\x30\x05\x06\x03\x2b\x65\x6e\x04\x22\x04\x20";
         if let Some(scalar) = der.strip_prefix(X25519_PKCS8) {
             return Self::from_scalar(Curve::X25519, scalar);
         }
-        Curve::ALL
-            .into_iter()
-            .find_map(|curve| Self::new(curve, PrivateKey::from_private_key_der(curve.algorithm(), der).ok()?))
+        Curve::ALL.into_iter().find_map(|curve| {
+            Self::new(curve, PrivateKey::from_private_key_der(curve.algorithm(), der).ok()?)
+        })
     }
 
     pub(super) fn secret(&self) -> Option<Zeroizing<Vec<u8>>> {
@@ -95,7 +97,8 @@ impl EcdhKey {
     }
 
     pub(super) fn public_jwk(&self, id: &str) -> Value {
-        let mut jwk = json!({ "use": "enc", "alg": Algorithm::EcdhEs, "kid": id, "crv": self.curve.name() });
+        let mut jwk =
+            json!({ "use": "enc", "alg": Algorithm::EcdhEs, "kid": id, "crv": self.curve.name() });
         if self.curve == Curve::X25519 {
             jwk["kty"] = "OKP".into();
             jwk["x"] = b64::encode(&self.point).into();
@@ -108,10 +111,14 @@ impl EcdhKey {
         jwk
     }
 
-    /// The key agreed with the header's `epk`. aws-lc refuses a point that is off the curve or of low order.
+    /// The key agreed with the header's `epk`. aws-lc refuses a point that is off the curve or of
+    /// low order.
     pub(super) fn agree(&self, header: &Header) -> Option<ContentKey> {
         let epk = header.epk.as_ref().filter(|epk| epk.crv == self.curve.name())?;
-        let peer = UnparsedPublicKey::new(self.curve.algorithm(), self.curve.point(&epk.x, epk.y.as_deref())?);
+        let peer = UnparsedPublicKey::new(
+            self.curve.algorithm(),
+            self.curve.point(&epk.x, epk.y.as_deref())?,
+        );
 
         let party = |info: &Option<String>| b64::decode(info.as_deref().unwrap_or_default());
         let mut info = Vec::new();
@@ -124,8 +131,10 @@ impl EcdhKey {
         // JOSE's Concat KDF is NIST's single-step KDF over a digest.
         let sha256 = get_sskdf_digest_algorithm(SskdfDigestAlgorithmId::Sha256)?;
         let mut key = Zeroizing::new([0; 32]);
-        agreement::agree(&self.private, peer, (), |secret| sskdf_digest(sha256, secret, &info, &mut *key).map_err(drop))
-            .ok()?;
+        agreement::agree(&self.private, peer, (), |secret| {
+            sskdf_digest(sha256, secret, &info, &mut *key).map_err(drop)
+        })
+        .ok()?;
         ContentKey::new(&*key)
     }
 }

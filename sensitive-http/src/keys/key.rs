@@ -16,7 +16,8 @@ use crate::jwe::{ContentKey, Invalid, Jwe};
 
 /// A key that opens request envelopes, with the id (`kid`) that clients name it by. Cheap to clone.
 ///
-/// A shared key serves `dir`, an RSA key `RSA-OAEP-256` and a curve key `ECDH-ES`; no key serves anything else.
+/// A shared key serves `dir`, an RSA key `RSA-OAEP-256` and a curve key `ECDH-ES`; no key serves
+/// anything else.
 ///
 /// ```
 /// let key = sensitive_http::ServerKey::generate_ec("2026-01")?;
@@ -57,18 +58,22 @@ impl ServerKey {
         Self::new(id.into(), Material::shared(Zeroizing::new(key.to_vec()))?)
     }
 
-    /// A shared key from 32 bytes in hex or base64, as a file or variable holds it: UTF-8 or UTF-16, with any line
-    /// ends, quotes and `#` comments.
+    /// A shared key from 32 bytes in hex or base64, as a file or variable holds it: UTF-8 or
+    /// UTF-16, with any line ends, quotes and `#` comments.
     ///
     /// ```
     /// let saved = format!("# billing\r\n{}\r\n", "5a".repeat(32));
     /// assert!(sensitive_http::ServerKey::shared_from_text("billing", saved).is_ok());
     /// ```
-    pub fn shared_from_text(id: impl Into<String>, saved: impl AsRef<[u8]>) -> Result<Self, ConfigError> {
+    pub fn shared_from_text(
+        id: impl Into<String>,
+        saved: impl AsRef<[u8]>,
+    ) -> Result<Self, ConfigError> {
         Self::new(id.into(), Material::shared(text::secret(&text::decode(saved.as_ref())?)?)?)
     }
 
-    /// A private key from PEM (PKCS #8, PKCS #1 or SEC 1): RSA of 2048 to 8192 bits, P-256, P-384, P-521 or X25519.
+    /// A private key from PEM (PKCS #8, PKCS #1 or SEC 1): RSA of 2048 to 8192 bits, P-256, P-384,
+    /// P-521 or X25519.
     ///
     /// ```
     /// let public = "-----BEGIN PUBLIC KEY-----\n...\n-----END PUBLIC KEY-----";
@@ -88,7 +93,9 @@ impl ServerKey {
     /// ```
     pub fn from_jwk(saved: impl AsRef<[u8]>) -> Result<Self, ConfigError> {
         let [(id, material)] = <[_; 1]>::try_from(jwk::read(&text::decode(saved.as_ref())?)?)
-            .map_err(|_| ConfigError::new("the text is a JWK set; read it with `KeySet::from_jwks`"))?;
+            .map_err(|_| {
+                ConfigError::new("the text is a JWK set; read it with `KeySet::from_jwks`")
+            })?;
         Self::new(id, material)
     }
 
@@ -99,7 +106,10 @@ impl ServerKey {
     /// # Ok::<(), sensitive_http::ConfigError>(())
     /// ```
     pub fn generate_ec(id: impl Into<String>) -> Result<Self, ConfigError> {
-        Self::new(id.into(), Material::Ecdh(EcdhKey::generate(Curve::P256).ok_or_else(library_failed)?))
+        Self::new(
+            id.into(),
+            Material::Ecdh(EcdhKey::generate(Curve::P256).ok_or_else(library_failed)?),
+        )
     }
 
     /// A new 2048-bit RSA key that lasts as long as the process.
@@ -148,10 +158,13 @@ impl ServerKey {
         }
         match &self.0.material {
             Material::Shared { key, .. } => key.open(jwe),
-            Material::Rsa(key) => key.unwrap(jwe.encrypted_key).ok_or(Invalid("RSA-OAEP failed"))?.open(jwe),
-            Material::Ecdh(key) => {
-                key.agree(&jwe.header).ok_or(Invalid("the envelope's epk, apu or apv is invalid"))?.open(jwe)
+            Material::Rsa(key) => {
+                key.unwrap(jwe.encrypted_key).ok_or(Invalid("RSA-OAEP failed"))?.open(jwe)
             }
+            Material::Ecdh(key) => key
+                .agree(&jwe.header)
+                .ok_or(Invalid("the envelope's epk, apu or apv is invalid"))?
+                .open(jwe),
         }
     }
 }

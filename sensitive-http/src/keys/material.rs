@@ -35,7 +35,8 @@ impl Material {
         }
     }
 
-    /// The key that hides entity tags. It is derived, so every instance that has this key agrees on it.
+    /// The key that hides entity tags. It is derived, so every instance that has this key agrees on
+    /// it.
     pub(super) fn etag_key(&self) -> Option<LessSafeKey> {
         let secret = match self {
             Self::Shared { bytes, .. } => bytes.clone(),

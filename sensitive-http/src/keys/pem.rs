@@ -9,7 +9,8 @@ use super::rsa::RsaKey;
 use super::text;
 use crate::ConfigError;
 
-/// Reads the one private key in `pem`. Certificates, curve parameters and text around it are passed over.
+/// Reads the one private key in `pem`. Certificates, curve parameters and text around it are passed
+/// over.
 pub(super) fn read(pem: &str) -> Result<Material, ConfigError> {
     let mut keys = pem
         .split("-----BEGIN ")
@@ -20,18 +21,24 @@ pub(super) fn read(pem: &str) -> Result<Material, ConfigError> {
         ConfigError::new("the PEM text has no `BEGIN PRIVATE KEY` block; a public key or certificate is not enough")
     })?;
     if keys.next().is_some() {
-        return Err(ConfigError::new("the PEM text has several private keys; load each under its own id"));
+        return Err(ConfigError::new(
+            "the PEM text has several private keys; load each under its own id",
+        ));
     }
-    let (body, _) =
-        rest.split_once("-----END ").ok_or_else(|| ConfigError::new("the PEM key has no END line; it was cut short"))?;
+    let (body, _) = rest
+        .split_once("-----END ")
+        .ok_or_else(|| ConfigError::new("the PEM key has no END line; it was cut short"))?;
     if label.starts_with("ENCRYPTED") || body.contains("Proc-Type:") {
-        return Err(ConfigError::new("the PEM key has a passphrase; remove it with `openssl pkey`"));
+        return Err(ConfigError::new(
+            "the PEM key has a passphrase; remove it with `openssl pkey`",
+        ));
     }
 
     // Environment files often hold a PEM on one line, with its line ends escaped.
     let body = Zeroizing::new(body.replace("\\r", ""));
     let body = Zeroizing::new(body.replace("\\n", ""));
-    let der = text::base64(&body).ok_or_else(|| ConfigError::new("the PEM key's body is not base64"))?;
+    let der =
+        text::base64(&body).ok_or_else(|| ConfigError::new("the PEM key's body is not base64"))?;
     let material = match KeyPair::from_pkcs8(&der).or_else(|_| KeyPair::from_der(&der)) {
         Ok(pair) => RsaKey::new(pair).map(Material::Rsa),
         Err(_) => EcdhKey::from_der(&der).map(Material::Ecdh),

@@ -1,7 +1,9 @@
 //! RSA-OAEP-256 key encryption (RFC 7518, section 4.3).
 
 use aws_lc_rs::encoding::AsDer;
-use aws_lc_rs::rsa::{KeyPair, OAEP_SHA256_MGF1SHA256, OaepPrivateDecryptingKey, PrivateDecryptingKey};
+use aws_lc_rs::rsa::{
+    KeyPair, OAEP_SHA256_MGF1SHA256, OaepPrivateDecryptingKey, PrivateDecryptingKey,
+};
 use aws_lc_rs::signature::KeyPair as _;
 use serde_json::{Value, json};
 use zeroize::Zeroizing;
@@ -33,8 +35,8 @@ impl RsaKey {
         })
     }
 
-    /// A key that does not unwrap is replaced by a random one, so the message fails at its tag like any other
-    /// (RFC 7516, section 11.5).
+    /// A key that does not unwrap is replaced by a random one, so the message fails at its tag like
+    /// any other (RFC 7516, section 11.5).
     pub(super) fn unwrap(&self, encoded_key: &[u8]) -> Option<ContentKey> {
         let encrypted_key = b64::decode(encoded_key)?;
         let mut decoy = [0; 32];

@@ -42,7 +42,10 @@ impl KeySet {
         }
         let mut ids = HashSet::new();
         if let Some(repeat) = keys.iter().position(|key| !ids.insert(key.id())) {
-            return Err(ConfigError::new(format!("key {} of the set has the id of an earlier key", repeat + 1)));
+            return Err(ConfigError::new(format!(
+                "key {} of the set has the id of an earlier key",
+                repeat + 1
+            )));
         }
         Ok(Self(keys))
     }
@@ -55,7 +58,11 @@ impl KeySet {
     /// ```
     pub fn from_jwks(saved: impl AsRef<[u8]>) -> Result<Self, ConfigError> {
         let keys = jwk::read(&text::decode(saved.as_ref())?)?;
-        Self::new(keys.into_iter().map(|(id, material)| ServerKey::new(id, material)).collect::<Result<Vec<_>, _>>()?)
+        Self::new(
+            keys.into_iter()
+                .map(|(id, material)| ServerKey::new(id, material))
+                .collect::<Result<Vec<_>, _>>()?,
+        )
     }
 
     /// The public keys as a JWK set, in this set's order. Shared keys are left out.
@@ -72,8 +79,8 @@ impl KeySet {
         serde_json::json!({ "keys": keys }).to_string()
     }
 
-    /// A `GET` route that serves [`public_jwks`](Self::public_jwks), cacheable for five minutes. Keep it outside the
-    /// encrypted routes.
+    /// A `GET` route that serves [`public_jwks`](Self::public_jwks), cacheable for five minutes.
+    /// Keep it outside the encrypted routes.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("2026-01")?])?;
@@ -82,7 +89,8 @@ impl KeySet {
     /// ```
     pub fn jwks_route<S: Clone + Send + Sync + 'static>(&self) -> MethodRouter<S> {
         let body = Bytes::from(self.public_jwks());
-        let headers = [(CONTENT_TYPE, "application/jwk-set+json"), (CACHE_CONTROL, "public, max-age=300")];
+        let headers =
+            [(CONTENT_TYPE, "application/jwk-set+json"), (CACHE_CONTROL, "public, max-age=300")];
         get(|| async { (headers, body) })
     }
 

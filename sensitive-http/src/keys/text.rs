@@ -9,12 +9,15 @@ use crate::ConfigError;
 /// Decodes UTF-8 or UTF-16, and drops a byte-order mark and surrounding space.
 pub(super) fn decode(saved: &[u8]) -> Result<Zeroizing<String>, ConfigError> {
     let text = match saved {
-        // Key text starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
+        // Key text starts with an ASCII character, so a zero byte gives away UTF-16 that has no
+        // mark.
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(saved, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(saved, u16::from_be_bytes),
         _ => str::from_utf8(saved).ok().map(|text| Zeroizing::new(text.to_owned())),
     };
-    let text = text.ok_or_else(|| ConfigError::new("the key is not UTF-8 or UTF-16 text; convert a DER file to PEM"))?;
+    let text = text.ok_or_else(|| {
+        ConfigError::new("the key is not UTF-8 or UTF-16 text; convert a DER file to PEM")
+    })?;
     match text.trim_matches(is_blank) {
         "" => Err(ConfigError::new("the key text is empty")),
         trimmed => Ok(Zeroizing::new(trimmed.to_owned())),
@@ -56,7 +59,9 @@ pub(super) fn secret(text: &str) -> Result<Zeroizing<Vec<u8>>, ConfigError> {
     let mut lines = text
         .split(['\n', '\r'])
         .map(|line| line.split_once('#').map_or(line, |(before, _)| before))
-        .map(|line| line.trim_matches(|c| is_blank(c) || matches!(c, '"' | '\'' | '“' | '”' | '‘' | '’')))
+        .map(|line| {
+            line.trim_matches(|c| is_blank(c) || matches!(c, '"' | '\'' | '“' | '”' | '‘' | '’'))
+        })
         .filter(|line| !line.is_empty());
     match (lines.next(), lines.next()) {
         (Some(line), None) => hex(line).or_else(|| base64(line)).ok_or_else(|| {

@@ -10,8 +10,9 @@ use axum::BoxError;
 
 use super::{ReplayStore, Seen};
 
-/// A bounded [`ReplayStore`] for one process. When it is full it refuses new requests until old ids expire; it never
-/// forgets one early. Clones share their contents. The default holds a million ids.
+/// A bounded [`ReplayStore`] for one process. When it is full it refuses new requests until old ids
+/// expire; it never forgets one early. Clones share their contents. The default holds a million
+/// ids.
 ///
 /// ```
 /// use std::time::{Duration, SystemTime};
@@ -30,17 +31,20 @@ pub struct MemoryStore {
     ledger: Arc<Mutex<Ledger>>,
 }
 
-/// Ids are held as keyed 64-bit fingerprints. A collision can only refuse a request, never admit one.
+/// Ids are held as keyed 64-bit fingerprints. A collision can only refuse a request, never admit
+/// one.
 #[derive(Default)]
 struct Ledger {
     ids: HashSet<u64>,
     by_last_second: BTreeMap<u64, Vec<u64>>,
-    /// Ids that expire before this second may have been dropped. Without it, a clock set back would readmit them.
+    /// Ids that expire before this second may have been dropped. Without it, a clock set back would
+    /// readmit them.
     complete_from: u64,
 }
 
 impl MemoryStore {
-    /// A store for at most `capacity` ids: allow the peak requests per second times the window in seconds.
+    /// A store for at most `capacity` ids: allow the peak requests per second times the window in
+    /// seconds.
     ///
     /// ```
     /// let store = sensitive_http::MemoryStore::new(20_000 * 300);
@@ -51,7 +55,8 @@ impl MemoryStore {
 
     fn record(&self, id: &str, last_second: u64, now: u64) -> Result<Seen, &'static str> {
         let id = self.fingerprints.hash_one(id);
-        let mut ledger = self.ledger.lock().map_err(|_| "the memory store was poisoned by a panic")?;
+        let mut ledger =
+            self.ledger.lock().map_err(|_| "the memory store was poisoned by a panic")?;
         ledger.expire(now);
         if ledger.ids.contains(&id) {
             return Ok(Seen::Before);
@@ -70,7 +75,9 @@ impl MemoryStore {
 
 impl Ledger {
     fn expire(&mut self, now: u64) {
-        while let Some(oldest) = self.by_last_second.first_entry().filter(|entry| *entry.key() < now) {
+        while let Some(oldest) =
+            self.by_last_second.first_entry().filter(|entry| *entry.key() < now)
+        {
             self.complete_from = oldest.key() + 1;
             for id in oldest.remove() {
                 self.ids.remove(&id);
@@ -87,7 +94,8 @@ impl Default for MemoryStore {
 
 impl ReplayStore for MemoryStore {
     async fn remember(&self, id: &str, until: SystemTime) -> Result<Seen, BoxError> {
-        let second = |time: SystemTime| time.duration_since(UNIX_EPOCH).map(|since| since.as_secs());
+        let second =
+            |time: SystemTime| time.duration_since(UNIX_EPOCH).map(|since| since.as_secs());
         Ok(self.record(id, second(until)?, second(SystemTime::now())?)?)
     }
 }

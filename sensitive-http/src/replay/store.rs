@@ -24,9 +24,13 @@ use axum::BoxError;
 /// }
 /// ```
 pub trait ReplayStore: Send + Sync + 'static {
-    /// Records `id` and says whether it was there already, in one atomic step. The id must be kept at least until
-    /// `until`. An error refuses the request with 503, and is logged.
-    fn remember(&self, id: &str, until: SystemTime) -> impl Future<Output = Result<Seen, BoxError>> + Send;
+    /// Records `id` and says whether it was there already, in one atomic step. The id must be kept
+    /// at least until `until`. An error refuses the request with 503, and is logged.
+    fn remember(
+        &self,
+        id: &str,
+        until: SystemTime,
+    ) -> impl Future<Output = Result<Seen, BoxError>> + Send;
 }
 
 /// A [`ReplayStore`]'s answer.

@@ -25,9 +25,13 @@ impl Glob {
             "must start with `/`"
         } else if !pattern.chars().all(literal) || pattern.contains("/:") {
             "must be a plain ASCII path; write `*` for a parameter or for a segment that needs escaping"
-        } else if pattern != "/" && segments(pattern).any(|segment| matches!(segment, "" | "." | "..")) {
+        } else if pattern != "/"
+            && segments(pattern).any(|segment| matches!(segment, "" | "." | ".."))
+        {
             "must have no trailing `/` and no empty or dot segment; write `/**` for everything below a path"
-        } else if segments(pattern).any(|segment| segment != ANY_DEPTH && segment.contains(ANY_DEPTH)) {
+        } else if segments(pattern)
+            .any(|segment| segment != ANY_DEPTH && segment.contains(ANY_DEPTH))
+        {
             "must have `**` as a whole segment"
         } else {
             return Ok(Self(segments(pattern).map(str::to_owned).collect()));
@@ -36,7 +40,9 @@ impl Glob {
     }
 
     pub(super) fn matches(&self, path: &str, case: Case) -> bool {
-        self.matches_with(segments(path), |pattern, segment| segment_matches(pattern, segment, case))
+        self.matches_with(segments(path), |pattern, segment| {
+            segment_matches(pattern, segment, case)
+        })
     }
 
     /// Whether every path that `other` matches is surely matched by `self`.
@@ -46,8 +52,17 @@ impl Glob {
         })
     }
 
-    fn matches_with<'a>(&self, path: impl Iterator<Item = &'a str> + Clone, same: impl Fn(&str, &str) -> bool) -> bool {
-        wildcard(&self.0, path, |pattern| pattern == ANY_DEPTH, |pattern, segment| same(pattern, segment))
+    fn matches_with<'a>(
+        &self,
+        path: impl Iterator<Item = &'a str> + Clone,
+        same: impl Fn(&str, &str) -> bool,
+    ) -> bool {
+        wildcard(
+            &self.0,
+            path,
+            |pattern| pattern == ANY_DEPTH,
+            |pattern, segment| same(pattern, segment),
+        )
     }
 }
 
@@ -59,8 +74,8 @@ fn segment_matches(pattern: &str, segment: &str, case: Case) -> bool {
     wildcard(pattern.as_bytes(), segment.bytes(), |byte| *byte == b'*', same)
 }
 
-/// Matches `items` against `pattern`, in which a star stands for any run of items. Only the latest star is ever
-/// retried, so the time is at most the product of the two lengths.
+/// Matches `items` against `pattern`, in which a star stands for any run of items. Only the latest
+/// star is ever retried, so the time is at most the product of the two lengths.
 fn wildcard<P, I: Iterator + Clone>(
     mut pattern: &[P],
     mut items: I,
@@ -105,7 +120,11 @@ mod tests {
     fn words(alphabet: &str, longest: usize) -> Vec<String> {
         let mut all = vec![String::new()];
         if longest > 0 {
-            all.extend(words(alphabet, longest - 1).iter().flat_map(|w| alphabet.chars().map(move |c| format!("{w}{c}"))));
+            all.extend(
+                words(alphabet, longest - 1)
+                    .iter()
+                    .flat_map(|w| alphabet.chars().map(move |c| format!("{w}{c}"))),
+            );
         }
         all
     }
@@ -116,14 +135,19 @@ mod tests {
         for pattern in words("ab*", 5) {
             for text in &texts {
                 let expected = by_definition(pattern.as_bytes(), text.as_bytes());
-                assert_eq!(segment_matches(&pattern, text, Case::Exact), expected, "{pattern} on {text}");
+                assert_eq!(
+                    segment_matches(&pattern, text, Case::Exact),
+                    expected,
+                    "{pattern} on {text}"
+                );
             }
         }
     }
 
     #[test]
     fn containment_tells_one_segment_from_many() {
-        let contains = |outer, inner| Glob::parse(outer).unwrap().contains(&Glob::parse(inner).unwrap());
+        let contains =
+            |outer, inner| Glob::parse(outer).unwrap().contains(&Glob::parse(inner).unwrap());
         assert!(contains("/api/**", "/api/*/card"));
         assert!(contains("/api/*", "/api/*.json"));
         assert!(!contains("/api/*", "/api/**"));

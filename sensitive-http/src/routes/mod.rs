@@ -31,11 +31,19 @@ pub(crate) struct Routes<T> {
     exclusions: Vec<Glob>,
     excluded: T,
     unmatched: T,
+    /// Whether all the patterns are, so that case cannot matter to a path that is too.
+    is_lower_case: bool,
 }
 
 impl<T: Setting> Routes<T> {
     pub(crate) fn uniform(setting: T) -> Self {
-        Self { rules: Vec::new(), exclusions: Vec::new(), excluded: setting, unmatched: setting }
+        Self {
+            rules: Vec::new(),
+            exclusions: Vec::new(),
+            excluded: setting,
+            unmatched: setting,
+            is_lower_case: true,
+        }
     }
 
     pub(crate) fn new(
@@ -44,34 +52,50 @@ impl<T: Setting> Routes<T> {
         exclusions: &[String],
         excluded: T,
     ) -> Result<Self, ConfigError> {
-        let globs = rules.iter().map(|(pattern, _)| Glob::parse(pattern)).collect::<Result<Vec<_>, _>>()?;
+        let mut patterns = rules.iter().map(|(pattern, _)| pattern).chain(exclusions);
+        let is_lower_case = patterns.all(|pattern| !pattern.contains(char::is_uppercase));
+        let globs =
+            rules.iter().map(|(pattern, _)| Glob::parse(pattern)).collect::<Result<Vec<_>, _>>()?;
         let rules = globs.iter().zip(rules).map(|(glob, (_, setting))| Rule {
             glob: glob.clone(),
             setting: *setting,
-            narrower: (0..globs.len()).filter(|&i| glob.contains(&globs[i]) && !globs[i].contains(glob)).collect(),
+            narrower: (0..globs.len())
+                .filter(|&i| glob.contains(&globs[i]) && !globs[i].contains(glob))
+                .collect(),
         });
         Ok(Self {
             rules: rules.collect(),
-            exclusions: exclusions.iter().map(|pattern| Glob::parse(pattern)).collect::<Result<_, _>>()?,
+            exclusions: exclusions
+                .iter()
+                .map(|pattern| Glob::parse(pattern))
+                .collect::<Result<_, _>>()?,
             excluded,
             unmatched,
+            is_lower_case,
         })
     }
 
     pub(crate) fn setting(&self, request: &Parts) -> T {
-        self.by_spellings(original_uri(request).path(), request.uri.path())
-            .unwrap_or_else(|| self.rules.iter().map(|rule| rule.setting).fold(self.unmatched, T::strictest))
+        self.by_spellings(original_uri(request).path(), request.uri.path()).unwrap_or_else(|| {
+            self.rules.iter().map(|rule| rule.setting).fold(self.unmatched, T::strictest)
+        })
     }
 
     /// `None` if there are too many spellings to try.
     fn by_spellings(&self, full: &str, local: &str) -> Option<T> {
+        if local == full && self.is_lower_case && spellings::is_the_only(full) {
+            return Some(self.by_path(full, &[], Case::Exact));
+        }
         let (mut paths, mut nested) = (spellings::of(full)?, Vec::new());
         if local != full {
-            // Either a nested router took its prefix off, or something rewrote the path into another.
+            // Either a nested router took its prefix off, or something rewrote the path into
+            // another.
             let is_nested = local == "/" || full.ends_with(local);
             if is_nested { &mut nested } else { &mut paths }.extend(spellings::of(local)?);
         }
-        let by_each_case = |path: &Cow<'_, str>| [Case::Exact, Case::Ignored].map(|case| self.by_path(path, &nested, case));
+        let by_each_case = |path: &Cow<'_, str>| {
+            [Case::Exact, Case::Ignored].map(|case| self.by_path(path, &nested, case))
+        };
         paths.iter().flat_map(by_each_case).reduce(T::strictest)
     }
 
@@ -80,9 +104,17 @@ impl<T: Setting> Routes<T> {
             return self.excluded;
         }
         let matches = |rule: &Rule<T>| rule.glob.matches(path, case);
-        let in_force = self.rules.iter().filter(|rule| !rule.narrower.iter().any(|&index| matches(&self.rules[index])));
-        let named = in_force.clone().filter(|rule| matches(rule)).map(|rule| rule.setting).reduce(T::strictest);
-        // Patterns name the full path. One written for a nested router instead may tighten a route, never loosen it.
+        let in_force = self
+            .rules
+            .iter()
+            .filter(|rule| !rule.narrower.iter().any(|&index| matches(&self.rules[index])));
+        let named = in_force
+            .clone()
+            .filter(|rule| matches(rule))
+            .map(|rule| rule.setting)
+            .reduce(T::strictest);
+        // Patterns name the full path. One written for a nested router instead may tighten a route,
+        // never loosen it.
         in_force
             .filter(|rule| nested.iter().any(|local| rule.glob.matches(local, case)))
             .fold(named.unwrap_or(self.unmatched), |setting, rule| setting.strictest(rule.setting))

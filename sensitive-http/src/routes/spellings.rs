@@ -43,11 +43,13 @@ pub(super) fn of(path: &str) -> Option<Vec<Cow<'_, str>>> {
 }
 
 fn is_unambiguous(path: &str) -> bool {
-    !path.contains(['%', '\\', ';']) && !segments(path).any(|segment| matches!(segment, "" | "." | ".."))
+    !path.bytes().any(|byte| matches!(byte, b'%' | b'\\' | b';'))
+        && !segments(path).any(|segment| matches!(segment, "" | "." | ".."))
 }
 
 fn join(segments: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let path = segments.into_iter().fold(String::new(), |path, segment| path + "/" + segment.as_ref());
+    let path =
+        segments.into_iter().fold(String::new(), |path, segment| path + "/" + segment.as_ref());
     if path.is_empty() { "/".to_owned() } else { path }
 }
 
@@ -77,4 +79,9 @@ fn resolve_dots(path: &str) -> String {
         }
     }
     join(kept)
+}
+
+/// Whether `path` has no other reading, not even in another case. Most paths have none.
+pub(super) fn is_the_only(path: &str) -> bool {
+    !path.bytes().any(|byte| byte.is_ascii_uppercase()) && is_unambiguous(path)
 }

@@ -10,11 +10,21 @@ use crate::support::*;
 const TAG: &str = "\"digest-of-the-plaintext\"";
 
 async fn read(headers: HeaderMap) -> Response {
-    let listed = headers.get("if-none-match").is_some_and(|tags| tags.to_str().unwrap().split(", ").any(|tag| tag == TAG));
+    let listed = headers
+        .get("if-none-match")
+        .is_some_and(|tags| tags.to_str().unwrap().split(", ").any(|tag| tag == TAG));
     if listed || headers.contains_key("if-modified-since") {
         return StatusCode::NOT_MODIFIED.into_response();
     }
-    ([("etag", TAG), ("cache-control", "public, max-age=600"), ("cdn-cache-control", "max-age=600")], SECRET).into_response()
+    (
+        [
+            ("etag", TAG),
+            ("cache-control", "public, max-age=600"),
+            ("cdn-cache-control", "max-age=600"),
+        ],
+        SECRET,
+    )
+        .into_response()
 }
 
 async fn write(headers: HeaderMap) -> StatusCode {
@@ -33,7 +43,11 @@ fn app() -> Router {
 }
 
 async fn tag_for(client: &Client, target: &str) -> String {
-    send(&app(), client.draft("GET", target, b"").request()).await.header("etag").unwrap().to_owned()
+    send(&app(), client.draft("GET", target, b"").request())
+        .await
+        .header("etag")
+        .unwrap()
+        .to_owned()
 }
 
 #[tokio::test]
@@ -43,13 +57,17 @@ async fn a_shared_key_gives_304_tied_to_the_cached_body() {
     let tag = full.header("etag").unwrap();
     assert_eq!(full.open(&first).0["etag"], tag);
 
-    let second = shared().draft("GET", "/1?a=1", b"").with("if-none-match", format!("\"other\", {tag}"));
+    let second =
+        shared().draft("GET", "/1?a=1", b"").with("if-none-match", format!("\"other\", {tag}"));
     let revalidated = send(&app(), second.request()).await;
     assert_eq!((revalidated.status.as_u16(), revalidated.header("etag")), (304, Some(tag)));
     assert_eq!(revalidated.receipt(&second)["etag"], tag);
     for answer in [&full, &revalidated] {
         assert_eq!(answer.header("cache-control"), Some("private, no-cache"));
-        assert_eq!((answer.header("vary"), answer.header("cdn-cache-control")), (Some("sensitive-envelope"), None));
+        assert_eq!(
+            (answer.header("vary"), answer.header("cdn-cache-control")),
+            (Some("sensitive-envelope"), None)
+        );
     }
 }
 
@@ -66,8 +84,10 @@ async fn the_handlers_tag_can_be_neither_read_nor_guessed_nor_compared() {
 
 #[tokio::test]
 async fn a_copy_under_another_key_is_never_revalidated() {
-    let keys = [ServerKey::shared("next", &[8; 32]), ServerKey::shared("shared", &SHARED)].map(Result::unwrap);
-    let rotated = routes().layer(EncryptionLayer::builder(KeySet::new(keys).unwrap()).build().unwrap());
+    let keys = [ServerKey::shared("next", &[8; 32]), ServerKey::shared("shared", &SHARED)]
+        .map(Result::unwrap);
+    let rotated =
+        routes().layer(EncryptionLayer::builder(KeySet::new(keys).unwrap()).build().unwrap());
     let draft = Client::Shared("next", [8; 32])
         .draft("GET", "/1", b"")
         .with("if-none-match", tag_for(&shared(), "/1").await)
@@ -80,13 +100,21 @@ async fn a_response_under_a_request_key_is_never_stored_or_revalidated() {
     let client = Client::public(&KEYS, "ec");
     let draft = client.draft("GET", "/1", b"").with("if-none-match", tag_for(&client, "/1").await);
     let answer = send(&app(), draft.request()).await;
-    assert_eq!((answer.open(&draft).1, answer.header("cache-control")), (SECRET.into(), Some("no-store")));
+    assert_eq!(
+        (answer.open(&draft).1, answer.header("cache-control")),
+        (SECRET.into(), Some("no-store"))
+    );
 }
 
 #[tokio::test]
 async fn if_match_guards_a_write_in_every_key_mode() {
     for client in every_mode() {
-        let cases = [(tag_for(&client, "/1").await, 204), ("*".into(), 204), (tag_for(&client, "/2").await, 412), (TAG.into(), 412)];
+        let cases = [
+            (tag_for(&client, "/1").await, 204),
+            ("*".into(), 204),
+            (tag_for(&client, "/2").await, 412),
+            (TAG.into(), 412),
+        ];
         for (tag, status) in cases {
             let draft = client.draft("PUT", "/1", b"1").with("if-match", tag);
             assert_eq!(send(&app(), draft.request()).await.status, status);
@@ -96,13 +124,17 @@ async fn if_match_guards_a_write_in_every_key_mode() {
 
 #[tokio::test]
 async fn nothing_is_stored_that_the_handler_forbids_or_that_cannot_be_revalidated() {
-    let forbidding = Router::new().route("/1", get(([("etag", TAG), ("cache-control", "private, No-Store")], SECRET)));
+    let forbidding = Router::new()
+        .route("/1", get(([("etag", TAG), ("cache-control", "private, No-Store")], SECRET)));
     let apps = [
         forbidding.layer(builder().build().unwrap()),
         echo_app(builder()),
         routes().layer(builder().include("/**", Protect::INTEGRITY).build().unwrap()),
     ];
     for app in apps {
-        assert_eq!(send(&app, shared().draft("GET", "/1", b"").request()).await.header("cache-control"), Some("no-store"));
+        assert_eq!(
+            send(&app, shared().draft("GET", "/1", b"").request()).await.header("cache-control"),
+            Some("no-store")
+        );
     }
 }

@@ -53,7 +53,8 @@ pub fn open(key: &[u8], compact: &[u8]) -> (Value, Vec<u8>) {
     let [header, "", iv, ciphertext, tag] = parts[..] else { panic!("not a dir JWE: {parts:?}") };
     let mut data = [unb64(ciphertext), unb64(tag)].concat();
     let nonce = Nonce::try_assume_unique_for_key(&unb64(iv)).unwrap();
-    let plaintext = cipher(key).open_in_place(nonce, Aad::from(header), &mut data).unwrap().to_vec();
+    let plaintext =
+        cipher(key).open_in_place(nonce, Aad::from(header), &mut data).unwrap().to_vec();
     (serde_json::from_slice(&unb64(header)).unwrap(), plaintext)
 }
 
@@ -70,7 +71,9 @@ pub enum Client {
 impl Client {
     pub fn public(keys: &KeySet, kid: &str) -> Self {
         let jwks: Value = serde_json::from_str(&keys.public_jwks()).unwrap();
-        Self::Public(jwks["keys"].as_array().unwrap().iter().find(|jwk| jwk["kid"] == kid).unwrap().clone())
+        Self::Public(
+            jwks["keys"].as_array().unwrap().iter().find(|jwk| jwk["kid"] == kid).unwrap().clone(),
+        )
     }
 
     /// A request with its query and body encrypted.
@@ -78,7 +81,10 @@ impl Client {
         let mut draft = self.clear_draft(method, target, body);
         draft.claims["encrypted"] = json!(["body", "query"]);
         if let Some((path, query)) = target.split_once('?') {
-            draft.target = format!("{path}?jwe={}", seal(&direct("sensitive-query"), &[], &draft.key, query.as_bytes()));
+            draft.target = format!(
+                "{path}?jwe={}",
+                seal(&direct("sensitive-query"), &[], &draft.key, query.as_bytes())
+            );
             draft.claims["target"] = draft.target.clone().into();
         }
         if !body.is_empty() {
@@ -110,7 +116,17 @@ impl Client {
             }
         };
         let (method, target, body) = (method.to_owned(), target.to_owned(), body.to_vec());
-        Draft { method, target, body, headers: Vec::new(), header, claims, key, encrypted_key, envelope_key }
+        Draft {
+            method,
+            target,
+            body,
+            headers: Vec::new(),
+            header,
+            claims,
+            key,
+            encrypted_key,
+            envelope_key,
+        }
     }
 }
 
@@ -147,7 +163,11 @@ fn agree(jwk: &Value, header: &mut Value) -> (Vec<u8>, [u8; 32]) {
         let input = [b"\0\0\0\x01", secret, b"\0\0\0\x07A256GCM", &[0; 8], b"\0\0\x01\0"].concat();
         Ok(digest(&SHA256, &input).as_ref().try_into().unwrap())
     };
-    (Vec::new(), agreement::agree(&ours, agreement::UnparsedPublicKey::new(curve, theirs), (), derive).unwrap())
+    (
+        Vec::new(),
+        agreement::agree(&ours, agreement::UnparsedPublicKey::new(curve, theirs), (), derive)
+            .unwrap(),
+    )
 }
 
 /// A request before its envelope is sealed, so that a test can spoil any part of it.
@@ -176,7 +196,12 @@ impl Draft {
     }
 
     pub fn envelope(&self) -> String {
-        seal(&self.header, &self.encrypted_key, &self.envelope_key, self.claims.to_string().as_bytes())
+        seal(
+            &self.header,
+            &self.encrypted_key,
+            &self.envelope_key,
+            self.claims.to_string().as_bytes(),
+        )
     }
 
     pub fn request(&self) -> Request<Body> {
@@ -184,7 +209,10 @@ impl Draft {
     }
 
     pub fn request_with(&self, envelope: &str) -> Request<Body> {
-        let mut request = Request::builder().method(&*self.method).uri(&self.target).header("sensitive-envelope", envelope);
+        let mut request = Request::builder()
+            .method(&*self.method)
+            .uri(&self.target)
+            .header("sensitive-envelope", envelope);
         for (name, value) in &self.headers {
             request = request.header(*name, value);
         }

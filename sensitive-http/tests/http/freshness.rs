@@ -115,7 +115,9 @@ async fn a_store_that_is_down_or_hung_refuses() {
 
 #[tokio::test]
 async fn an_answer_that_comes_after_the_id_could_have_expired_is_not_trusted() {
-    send(&echo_app(builder().replay_store(Faulty::Slow)), aged(299.5).request()).await.assert_problem(400, "stale");
+    send(&echo_app(builder().replay_store(Faulty::Slow)), aged(299.5).request())
+        .await
+        .assert_problem(400, "stale");
 }
 
 #[cfg(feature = "redis")]

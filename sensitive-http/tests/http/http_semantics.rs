@@ -16,7 +16,9 @@ use tower_http::services::ServeFile;
 use crate::client::sha256;
 use crate::support::*;
 
-fn answering(builder: EncryptionBuilder, response: fn() -> Response) -> Router {
+type Respond = fn() -> Response;
+
+fn answering(builder: EncryptionBuilder, response: Respond) -> Router {
     Router::new().route("/", any(move || async move { response() })).layer(builder.build().unwrap())
 }
 
@@ -30,8 +32,10 @@ fn never_ending() -> Body {
 
 #[tokio::test]
 async fn statuses_without_content_stay_empty_and_are_vouched_for() {
-    let responses: [fn() -> Response; 2] =
-        [|| StatusCode::NO_CONTENT.into_response(), || (StatusCode::NOT_MODIFIED, SECRET).into_response()];
+    let responses: [Respond; 2] = [
+        || StatusCode::NO_CONTENT.into_response(),
+        || (StatusCode::NOT_MODIFIED, SECRET).into_response(),
+    ];
     for response in responses {
         let draft = shared().draft("GET", "/", b"");
         let answer = send(&answering(builder(), response), draft.request()).await;
@@ -48,14 +52,20 @@ async fn empty_and_error_responses_are_encrypted_with_their_status() {
     let (header, body) = empty.open(&draft);
     assert_eq!((header.get("cty"), body.len()), (None, 0));
 
-    let error = send(&answering(builder(), || (StatusCode::NOT_FOUND, SECRET).into_response()), draft.request()).await;
+    let error = send(
+        &answering(builder(), || (StatusCode::NOT_FOUND, SECRET).into_response()),
+        draft.request(),
+    )
+    .await;
     assert_eq!((error.status.as_u16(), error.open(&draft).1), (404, SECRET.into()));
 }
 
 #[tokio::test]
 async fn head_gives_the_length_that_get_would() {
     let (routes, layer) = (Router::new().route("/", get(SECRET)), builder().build().unwrap());
-    for app in [routes.clone().layer(layer.clone()), Router::new().fallback_service(layer.layer(routes))] {
+    for app in
+        [routes.clone().layer(layer.clone()), Router::new().fallback_service(layer.layer(routes))]
+    {
         let full = send(&app, shared().draft("GET", "/", b"").request()).await;
         let draft = shared().draft("HEAD", "/", b"");
         let head = send(&app, draft.request()).await;
@@ -64,13 +74,17 @@ async fn head_gives_the_length_that_get_would() {
         assert_eq!(head.receipt(&draft)["digest"], sha256(b""));
     }
     let unknown = answering(builder(), || never_ending().into_response());
-    assert_eq!(send(&unknown, shared().draft("HEAD", "/", b"").request()).await.header("content-length"), None);
+    assert_eq!(
+        send(&unknown, shared().draft("HEAD", "/", b"").request()).await.header("content-length"),
+        None
+    );
 }
 
 #[tokio::test]
 async fn a_file_is_served_whole_whatever_range_is_asked() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
-    let app = Router::new().route_service("/", ServeFile::new(path)).layer(builder().build().unwrap());
+    let app =
+        Router::new().route_service("/", ServeFile::new(path)).layer(builder().build().unwrap());
     let draft = shared().draft("GET", "/", b"").with("range", "bytes=0-3");
     let answer = send(&app, draft.request()).await;
     assert_eq!((answer.status.as_u16(), answer.header("accept-ranges")), (200, None));
@@ -79,17 +93,25 @@ async fn a_file_is_served_whole_whatever_range_is_asked() {
 
 #[tokio::test]
 async fn what_cannot_be_encrypted_is_withheld() {
-    let responses: [(&str, fn() -> Response); 7] = [
-        ("event stream", || ([("content-type", "Text/Event-Stream; x=1")], never_ending()).into_response()),
+    let responses: [(&str, Respond); 7] = [
+        ("event stream", || {
+            ([("content-type", "Text/Event-Stream; x=1")], never_ending()).into_response()
+        }),
         ("did not end", || never_ending().into_response()),
         ("over the limit", || Body::from_stream(stream::repeat_with(chunk)).into_response()),
-        ("broke off", || Body::from_stream(stream::iter([chunk(), Err(io::Error::other(SECRET))])).into_response()),
+        ("broke off", || {
+            Body::from_stream(stream::iter([chunk(), Err(io::Error::other(SECRET))]))
+                .into_response()
+        }),
         ("upgraded", || StatusCode::SWITCHING_PROTOCOLS.into_response()),
         ("range", || (StatusCode::PARTIAL_CONTENT, SECRET).into_response()),
         ("Content-Encoding", || ([("content-encoding", "gzip")], SECRET).into_response()),
     ];
     for (cause, response) in responses {
-        let app = answering(builder().body_limit(1000).response_timeout(Duration::from_millis(50)), response);
+        let app = answering(
+            builder().body_limit(1000).response_timeout(Duration::from_millis(50)),
+            response,
+        );
         let answer = send(&app, shared().draft("GET", "/", b"").request()).await;
         answer.assert_problem(500, "response_withheld");
         assert!(answer.text().contains(cause), "{}", answer.text());
@@ -102,15 +124,21 @@ async fn a_stream_flows_on_a_route_that_does_not_encrypt_responses() {
     let draft = shared().draft("GET", "/", b"");
     let (head, body) = tower::ServiceExt::oneshot(app, draft.request()).await.unwrap().into_parts();
     assert_eq!(body.into_data_stream().next().await.unwrap().unwrap(), SECRET);
-    let receipt = Answer { status: head.status, headers: head.headers, body: Vec::new() }.receipt(&draft);
-    assert_eq!((receipt["encrypted"].as_bool(), receipt.get("digest")), (Some(false), None));
+    let receipt =
+        Answer { status: head.status, headers: head.headers, body: Vec::new() }.receipt(&draft);
+    assert_eq!((receipt["streamed"].as_bool(), receipt.get("digest")), (Some(true), None));
 }
 
 #[tokio::test]
 async fn digests_of_the_plaintext_are_removed() {
-    let app = answering(builder(), || ([("content-digest", "x"), ("repr-digest", "x"), ("x-mine", "x")], SECRET).into_response());
+    let app = answering(builder(), || {
+        ([("content-digest", "x"), ("repr-digest", "x"), ("x-mine", "x")], SECRET).into_response()
+    });
     let answer = send(&app, shared().draft("GET", "/", b"").request()).await;
-    assert_eq!(["content-digest", "repr-digest", "x-mine"].map(|name| answer.header(name)), [None, None, Some("x")]);
+    assert_eq!(
+        ["content-digest", "repr-digest", "x-mine"].map(|name| answer.header(name)),
+        [None, None, Some("x")]
+    );
 }
 
 #[tokio::test]
@@ -129,7 +157,9 @@ async fn an_undeclared_length_is_cut_off_at_the_limit() {
         request
     };
     let app = echo_app(builder().body_limit(draft.body.len()));
-    send(&app, streamed(Body::from_stream(stream::repeat_with(chunk)))).await.assert_problem(413, "body_too_large");
+    send(&app, streamed(Body::from_stream(stream::repeat_with(chunk))))
+        .await
+        .assert_problem(413, "body_too_large");
     let limited_outside = Body::new(http_body_util::Limited::new(never_ending(), 1));
     send(&app, streamed(limited_outside)).await.assert_problem(413, "body_too_large");
     let broken = Body::from_stream(stream::iter([chunk(), Err(io::Error::other(SECRET))]));
@@ -148,11 +178,17 @@ fn preflight(target: &str) -> http::request::Builder {
 
 #[tokio::test]
 async fn a_preflight_is_answered_with_cors_on_either_side() {
-    let cors = CorsLayer::new().allow_origin(tower_http::cors::Any).allow_headers([ENVELOPE_HEADER]);
+    let cors =
+        CorsLayer::new().allow_origin(tower_http::cors::Any).allow_headers([ENVELOPE_HEADER]);
     let (routes, layer) = (Router::new().route("/", any(SECRET)), builder().build().unwrap());
-    for app in [routes.clone().layer(cors.clone()).layer(layer.clone()), routes.layer(layer).layer(cors)] {
+    for app in
+        [routes.clone().layer(cors.clone()).layer(layer.clone()), routes.layer(layer).layer(cors)]
+    {
         let answer = send(&app, preflight("/?jwe=x").body(Body::empty()).unwrap()).await;
-        assert_eq!((answer.status.as_u16(), answer.header("access-control-allow-headers")), (200, Some("sensitive-envelope")));
+        assert_eq!(
+            (answer.status.as_u16(), answer.header("access-control-allow-headers")),
+            (200, Some("sensitive-envelope"))
+        );
     }
 }
 
@@ -163,7 +199,8 @@ async fn a_forged_preflight_carries_nothing_in_or_out() {
         ([("x-card", "4111")], SECRET)
     };
     let app = Router::new().route("/", any(handler)).layer(builder().build().unwrap());
-    let forged = preflight("/?to=2").header("authorization", "Bearer x").body("100".into()).unwrap();
+    let forged =
+        preflight("/?to=2").header("authorization", "Bearer x").body("100".into()).unwrap();
     let answer = send(&app, forged).await;
     assert_eq!((answer.status.as_u16(), answer.text(), answer.header("x-card")), (200, "", None));
     send(&app, plain("OPTIONS", "/", "")).await.assert_problem(400, "envelope_required");
@@ -176,7 +213,9 @@ async fn compression_outside_shrinks_the_ciphertext_and_inside_does_nothing() {
     let gzip_draft = || shared().draft("GET", "/", b"").with("accept-encoding", "gzip");
 
     let draft = gzip_draft();
-    let mut outside = send(&routes.clone().layer(layer.clone()).layer(CompressionLayer::new()), draft.request()).await;
+    let mut outside =
+        send(&routes.clone().layer(layer.clone()).layer(CompressionLayer::new()), draft.request())
+            .await;
     assert_eq!(outside.header("content-encoding"), Some("gzip"));
     let compressed = std::mem::take(&mut outside.body);
     flate2::read::GzDecoder::new(&compressed[..]).read_to_end(&mut outside.body).unwrap();
@@ -185,5 +224,8 @@ async fn compression_outside_shrinks_the_ciphertext_and_inside_does_nothing() {
 
     let draft = gzip_draft();
     let inside = send(&routes.layer(CompressionLayer::new()).layer(layer), draft.request()).await;
-    assert_eq!((inside.header("content-encoding"), inside.open(&draft).1), (None, text.into_bytes()));
+    assert_eq!(
+        (inside.header("content-encoding"), inside.open(&draft).1),
+        (None, text.into_bytes())
+    );
 }

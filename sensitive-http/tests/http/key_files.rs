@@ -1,5 +1,7 @@
 use aws_lc_rs::agreement::{self, PrivateKey};
-use aws_lc_rs::encoding::{AsBigEndian, AsDer, EcPrivateKeyBin, EcPrivateKeyRfc5915Der, Pkcs8V1Der};
+use aws_lc_rs::encoding::{
+    AsBigEndian, AsDer, EcPrivateKeyBin, EcPrivateKeyRfc5915Der, Pkcs8V1Der,
+};
 use aws_lc_rs::rsa::{KeyPair, KeySize};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -11,7 +13,8 @@ use crate::support::*;
 
 fn pem(label: &str, der: &[u8]) -> String {
     let body = STANDARD.encode(der);
-    let lines: Vec<_> = body.as_bytes().chunks(64).map(|line| str::from_utf8(line).unwrap()).collect();
+    let lines: Vec<_> =
+        body.as_bytes().chunks(64).map(|line| str::from_utf8(line).unwrap()).collect();
     format!("-----BEGIN {label}-----\n{}\n-----END {label}-----\n", lines.join("\n"))
 }
 
@@ -36,13 +39,17 @@ fn public(key: Result<ServerKey, ConfigError>) -> String {
 async fn assert_serves(key: ServerKey, client: impl Fn(&KeySet) -> Client) {
     let keys = KeySet::new([key]).unwrap();
     let draft = client(&keys).draft("POST", "/", b"1");
-    assert_eq!(send(&echo_app(EncryptionLayer::builder(keys)), draft.request()).await.open(&draft).1, b"1");
+    assert_eq!(
+        send(&echo_app(EncryptionLayer::builder(keys)), draft.request()).await.open(&draft).1,
+        b"1"
+    );
 }
 
 /// `text` as editors and shells save it.
 fn as_saved(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{text}");
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     vec![
         text.into(),
         text.replace('\n', "\r\n").into(),
@@ -58,16 +65,26 @@ fn as_saved(text: &str) -> Vec<Vec<u8>> {
 #[tokio::test]
 async fn every_kind_of_pem_key_serves_requests() {
     let rsa = KeyPair::generate(KeySize::Rsa2048).unwrap().as_der().unwrap();
-    let x25519 = [&b"\x30\x2e\x02\x01\x00\x30\x05\x06\x03\x2b\x65\x6e\x04\x22\x04\x20"[..], &[9; 32]].concat();
+    let x25519 =
+        [&b"\x30\x2e\x02\x01\x00\x30\x05\x06\x03\x2b\x65\x6e\x04\x22\x04\x20"[..], &[9; 32]]
+            .concat();
     // PKCS #8 is a fixed-size wrapper round PKCS #1.
-    let mut files = vec![pem("PRIVATE KEY", rsa.as_ref()), pem("RSA PRIVATE KEY", &rsa.as_ref()[26..]), pem("PRIVATE KEY", &x25519)];
+    let mut files = vec![
+        pem("PRIVATE KEY", rsa.as_ref()),
+        pem("RSA PRIVATE KEY", &rsa.as_ref()[26..]),
+        pem("PRIVATE KEY", &x25519),
+    ];
     for curve in [&agreement::ECDH_P256, &agreement::ECDH_P384, &agreement::ECDH_P521] {
         let key = PrivateKey::generate(curve).unwrap();
         let sec1 = AsDer::<EcPrivateKeyRfc5915Der>::as_der(&key).unwrap();
-        files.extend([ec_pem(&key), pem("EC PARAMETERS", b"curve") + &pem("EC PRIVATE KEY", sec1.as_ref())]);
+        files.extend([
+            ec_pem(&key),
+            pem("EC PARAMETERS", b"curve") + &pem("EC PRIVATE KEY", sec1.as_ref()),
+        ]);
     }
     for file in files {
-        assert_serves(ServerKey::from_pem("k", file).unwrap(), |keys| Client::public(keys, "k")).await;
+        assert_serves(ServerKey::from_pem("k", file).unwrap(), |keys| Client::public(keys, "k"))
+            .await;
     }
 }
 
@@ -78,22 +95,38 @@ fn pem_and_jwk_give_the_same_key_however_they_were_saved() {
     let expected = public(ServerKey::from_pem("k", &file));
     assert!(expected.contains(ec_jwk(&key)["x"].as_str().unwrap()));
 
-    let in_variables = [format!("\"{}\"", file.replace('\n', "\\n")), file.replace('\n', " "), pem("CERTIFICATE", b"x") + &file];
+    let in_variables = [
+        format!("\"{}\"", file.replace('\n', "\\n")),
+        file.replace('\n', " "),
+        pem("CERTIFICATE", b"x") + &file,
+    ];
     for saved in as_saved(&file).into_iter().chain(in_variables.map(String::into_bytes)) {
         assert_eq!(public(ServerKey::from_pem("k", saved)), expected);
     }
     for saved in as_saved(&jwk) {
         assert_eq!(public(ServerKey::from_jwk(saved)), expected);
     }
-    assert_eq!(KeySet::from_jwks(format!(r#"{{"keys":[{jwk}]}}"#)).unwrap().public_jwks(), expected);
+    assert_eq!(
+        KeySet::from_jwks(format!(r#"{{"keys":[{jwk}]}}"#)).unwrap().public_jwks(),
+        expected
+    );
 }
 
 #[tokio::test]
 async fn a_shared_key_is_read_in_any_spelling() {
     let key = [0xfb; 32];
-    let spellings = ["fb".repeat(32), "FB".repeat(32), STANDARD.encode(key), b64(key), format!("# ours\n'{}' # 2026\n", b64(key))];
+    let spellings = [
+        "fb".repeat(32),
+        "FB".repeat(32),
+        STANDARD.encode(key),
+        b64(key),
+        format!("# ours\n'{}' # 2026\n", b64(key)),
+    ];
     for saved in spellings.iter().flat_map(|text| as_saved(text)) {
-        assert_serves(ServerKey::shared_from_text("k", saved).unwrap(), |_| Client::Shared("k", key)).await;
+        assert_serves(ServerKey::shared_from_text("k", saved).unwrap(), |_| {
+            Client::Shared("k", key)
+        })
+        .await;
     }
 }
 

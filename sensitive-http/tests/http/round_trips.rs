@@ -57,11 +57,16 @@ async fn body_query_and_response_are_demanded_independently() {
     for bits in 0..8 {
         let [body, query, response] = [1, 2, 4].map(|bit| bits & bit != 0);
         let parts = [(body, Protect::BODY), (query, Protect::QUERY), (response, Protect::RESPONSE)];
-        let protect = parts.iter().filter(|(on, _)| *on).fold(Protect::INTEGRITY, |all, (_, part)| all | *part);
+        let protect = parts
+            .iter()
+            .filter(|(on, _)| *on)
+            .fold(Protect::INTEGRITY, |all, (_, part)| all | *part);
         let app = echo_app(builder().include("/**", protect));
 
         for (demanded, target, content) in [(body, "/", SECRET), (query, "/?card=4111", "")] {
-            let answer = send(&app, shared().clear_draft("POST", target, content.as_bytes()).request()).await;
+            let answer =
+                send(&app, shared().clear_draft("POST", target, content.as_bytes()).request())
+                    .await;
             if demanded {
                 answer.assert_problem(400, "encryption_required");
             } else {
@@ -87,19 +92,24 @@ async fn old_and_new_keys_work_side_by_side_until_the_old_is_removed() {
     let both = KeySet::new([new.clone(), old]).unwrap();
     let app = |keys: &KeySet| {
         let whose = async |Extension(verified): Extension<Verified>| verified.key_id().to_owned();
-        Router::new().route("/", get(whose)).layer(EncryptionLayer::builder(keys.clone()).build().unwrap())
+        Router::new()
+            .route("/", get(whose))
+            .layer(EncryptionLayer::builder(keys.clone()).build().unwrap())
     };
     for kid in ["new", "old"] {
         let draft = Client::public(&both, kid).draft("GET", "/", b"");
         assert_eq!(send(&app(&both), draft.request()).await.open(&draft).1, kid.as_bytes());
     }
     let retired = Client::public(&both, "old").draft("GET", "/", b"");
-    send(&app(&KeySet::new([new]).unwrap()), retired.request()).await.assert_problem(400, "invalid_envelope");
+    send(&app(&KeySet::new([new]).unwrap()), retired.request())
+        .await
+        .assert_problem(400, "invalid_envelope");
 }
 
 #[tokio::test]
 async fn the_jwks_route_serves_public_members_only() {
-    let answer = send(&Router::new().route("/jwks", KEYS.jwks_route()), plain("GET", "/jwks", "")).await;
+    let answer =
+        send(&Router::new().route("/jwks", KEYS.jwks_route()), plain("GET", "/jwks", "")).await;
     assert_eq!(answer.header("content-type"), Some("application/jwk-set+json"));
     let jwks = answer.json();
     let members = |key: &serde_json::Value| {
@@ -109,6 +119,9 @@ async fn the_jwks_route_serves_public_members_only() {
     };
     assert_eq!(
         json!(jwks["keys"].as_array().unwrap().iter().map(members).collect::<Vec<_>>()),
-        json!([["alg", "e", "kid", "kty", "n", "use"], ["alg", "crv", "kid", "kty", "use", "x", "y"]])
+        json!([
+            ["alg", "e", "kid", "kty", "n", "use"],
+            ["alg", "crv", "kid", "kty", "use", "x", "y"]
+        ])
     );
 }

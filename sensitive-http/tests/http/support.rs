@@ -16,7 +16,11 @@ use crate::client::{self, Client, Draft, SHARED};
 pub const SECRET: &str = r#"{"card":"4111111111111111"}"#;
 
 pub static KEYS: LazyLock<KeySet> = LazyLock::new(|| {
-    let keys = [ServerKey::shared("shared", &SHARED), ServerKey::generate_rsa("rsa"), ServerKey::generate_ec("ec")];
+    let keys = [
+        ServerKey::shared("shared", &SHARED),
+        ServerKey::generate_rsa("rsa"),
+        ServerKey::generate_ec("ec"),
+    ];
     KeySet::new(keys.map(Result::unwrap)).unwrap()
 });
 
@@ -33,7 +37,12 @@ pub fn builder() -> EncryptionBuilder {
 }
 
 /// Answers with the body and type it was given, and reports the rest of what it saw in headers.
-pub async fn echo(query: RawQuery, original: OriginalUri, headers: HeaderMap, body: Bytes) -> impl IntoResponse {
+pub async fn echo(
+    query: RawQuery,
+    original: OriginalUri,
+    headers: HeaderMap,
+    body: Bytes,
+) -> impl IntoResponse {
     let seen = |name| headers.get(name).map_or("none", |value| value.to_str().unwrap()).to_owned();
     let report = [
         ("content-type", seen("content-type")),
@@ -49,7 +58,8 @@ pub fn echo_app(builder: EncryptionBuilder) -> Router {
 }
 
 pub fn plain(method: &str, target: &str, body: &str) -> Request<Body> {
-    let request = Request::builder().method(method).uri(target).header("content-type", "application/json");
+    let request =
+        Request::builder().method(method).uri(target).header("content-type", "application/json");
     request.body(body.to_owned().into()).unwrap()
 }
 
@@ -91,7 +101,9 @@ impl Answer {
     /// The receipt's claims, once it is shown to answer `draft`.
     #[track_caller]
     pub fn receipt(&self, draft: &Draft) -> Value {
-        let compact = self.header("sensitive-receipt").unwrap_or_else(|| panic!("no receipt: {}", self.text()));
+        let compact = self
+            .header("sensitive-receipt")
+            .unwrap_or_else(|| panic!("no receipt: {}", self.text()));
         let (header, claims) = client::open(&draft.key, compact.as_bytes());
         let claims: Value = serde_json::from_slice(&claims).unwrap();
         assert_eq!(header["typ"], "sensitive-receipt");
@@ -103,11 +115,12 @@ impl Answer {
     /// The body's protected header and plaintext, once it is shown to answer `draft`.
     #[track_caller]
     pub fn open(&self, draft: &Draft) -> (Value, Vec<u8>) {
-        assert_eq!(self.receipt(draft)["encrypted"], true);
+        assert_eq!(self.header("sensitive-receipt"), None);
         assert_eq!(self.header("content-type"), Some("application/jose"));
         let (header, plaintext) = client::open(&draft.key, &self.body);
         assert_eq!(header["typ"], "sensitive-response");
         assert_eq!(header["jti"], draft.claims["jti"]);
+        assert_eq!(header["status"], self.status.as_u16());
         (header, plaintext)
     }
 }

@@ -22,9 +22,15 @@ const SPOILS: &[(&str, Spoil)] = &[
     ("a dropped query", |d| d.target = "/pay".into()),
     ("a dropped body", |d| d.body.clear()),
     ("another request's body", |d| d.body = draft(&shared()).body),
-    ("a body under another key", |d| reseal_body(d, &json!({"alg":"dir","enc":"A256GCM","typ":"sensitive-body"}), [9; 32])),
-    ("a query sent as a body", |d| reseal_body(d, &json!({"alg":"dir","enc":"A256GCM","typ":"sensitive-query"}), d.key)),
-    ("a body with another alg", |d| reseal_body(d, &json!({"alg":"ECDH-ES","enc":"A256GCM","typ":"sensitive-body"}), d.key)),
+    ("a body under another key", |d| {
+        reseal_body(d, &json!({"alg":"dir","enc":"A256GCM","typ":"sensitive-body"}), [9; 32])
+    }),
+    ("a query sent as a body", |d| {
+        reseal_body(d, &json!({"alg":"dir","enc":"A256GCM","typ":"sensitive-query"}), d.key)
+    }),
+    ("a body with another alg", |d| {
+        reseal_body(d, &json!({"alg":"ECDH-ES","enc":"A256GCM","typ":"sensitive-body"}), d.key)
+    }),
     ("a plain body called encrypted", |d| d.set_body(SECRET.into())),
     ("a wrong key", |d| d.envelope_key = [9; 32]),
     ("an unknown kid", |d| d.header["kid"] = "other".into()),
@@ -33,7 +39,9 @@ const SPOILS: &[(&str, Spoil)] = &[
     ("alg RSA1_5", |d| d.header["alg"] = "RSA1_5".into()),
     ("alg RSA-OAEP", |d| d.header["alg"] = "RSA-OAEP".into()),
     ("alg as an object", |d| d.header["alg"] = json!({ d.header["alg"].as_str().unwrap(): null })),
-    ("an alg of another key", |d| d.header["kid"] = if d.header["kid"] == "ec" { "shared" } else { "ec" }.into()),
+    ("an alg of another key", |d| {
+        d.header["kid"] = if d.header["kid"] == "ec" { "shared" } else { "ec" }.into()
+    }),
     ("another enc", |d| d.header["enc"] = "A128GCM".into()),
     ("zip", |d| d.header["zip"] = "DEF".into()),
     ("crit", |d| d.header["crit"] = json!(["exp"])),
@@ -78,17 +86,27 @@ async fn no_changed_character_of_an_envelope_is_accepted() {
             let mut changed = envelope.clone();
             changed.replace_range(index..=index, dice.pick(&["A", "B", "_", ".", "=", "", "AA"]));
             if changed != envelope {
-                send(&app, draft.request_with(&changed)).await.assert_problem(400, "invalid_envelope");
+                send(&app, draft.request_with(&changed))
+                    .await
+                    .assert_problem(400, "invalid_envelope");
             }
         }
-        assert_eq!(send(&app, draft.request_with(&envelope)).await.status, 200, "the real one is still unused");
+        assert_eq!(
+            send(&app, draft.request_with(&envelope)).await.status,
+            200,
+            "the real one is still unused"
+        );
     }
 }
 
 #[tokio::test]
 async fn an_ephemeral_key_off_the_curve_is_refused() {
     let app = echo_app(builder());
-    let bad = [json!({"crv":"P-256","x":b64([1; 32]),"y":b64([1; 32])}), json!({"crv":"P-256","x":"","y":""}), json!(null)];
+    let bad = [
+        json!({"crv":"P-256","x":b64([1; 32]),"y":b64([1; 32])}),
+        json!({"crv":"P-256","x":"","y":""}),
+        json!(null),
+    ];
     for epk in bad {
         let mut draft = draft(&Client::public(&KEYS, "ec"));
         draft.header["epk"] = epk;
@@ -105,8 +123,12 @@ async fn a_response_cannot_be_sent_back_as_a_request() {
     as_body.set_body(answer.body.clone());
     send(&app, as_body.request()).await.assert_problem(400, "invalid_envelope");
 
-    let as_envelope = draft(&shared()).request_with(answer.header("sensitive-receipt").unwrap());
-    send(&app, as_envelope).await.assert_problem(400, "invalid_envelope");
+    let head = send(&app, shared().draft("HEAD", "/", b"").request()).await;
+    for reflected in [answer.text(), head.header("sensitive-receipt").unwrap()] {
+        send(&app, draft(&shared()).request_with(reflected))
+            .await
+            .assert_problem(400, "invalid_envelope");
+    }
 }
 
 #[tokio::test]
@@ -127,6 +149,8 @@ async fn an_integrity_route_covers_the_body_the_query_and_the_content_type() {
 async fn a_decrypted_query_that_a_uri_cannot_hold_is_refused_not_cut() {
     let app = echo_app(builder());
     for target in ["/?a=1#b=2", "/?a=1 2", "/?a=\n"] {
-        send(&app, shared().draft("GET", target, b"").request()).await.assert_problem(400, "invalid_envelope");
+        send(&app, shared().draft("GET", target, b"").request())
+            .await
+            .assert_problem(400, "invalid_envelope");
     }
 }
