@@ -7,6 +7,8 @@ mod caching;
 mod freshness;
 mod http_semantics;
 mod key_files;
+mod logging;
 mod policy;
 mod round_trips;
 mod tampering;
+mod typed_bodies;

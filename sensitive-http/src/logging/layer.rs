@@ -1,0 +1,145 @@
+//! The layer and its builder.
+
+use std::sync::Arc;
+
+use sensitive_core::Rules;
+use tower_layer::Layer;
+use tracing::level_filters::LevelFilter;
+
+use super::Log;
+use crate::ConfigError;
+use crate::routes::{Routes, Setting};
+
+#[derive(Debug)]
+pub(super) struct Settings {
+    pub levels: Routes<LevelFilter>,
+    pub rules: Option<Rules>,
+    pub body_limit: usize,
+}
+
+/// The level that fewer subscribers will record.
+impl Setting for LevelFilter {
+    fn strictest(self, other: Self) -> Self {
+        if self == Self::OFF || other == Self::OFF { Self::OFF } else { self.max(other) }
+    }
+}
+
+/// Sends request and response bodies to `tracing`, masked, with the target `sensitive_http::body`.
+///
+/// A [`SensitiveJson`](crate::SensitiveJson) body is logged in its masked view, and other JSON
+/// through the [`rules`](LogBuilder::rules). Of anything else, only the type and length are logged.
+/// Put the layer inside any middleware that reads or encrypts bodies.
+///
+/// ```
+/// use sensitive_http::LogLayer;
+/// use tracing::{Level, level_filters::LevelFilter};
+///
+/// let layer = LogLayer::builder()
+///     .rules(serde_json::from_str(r#"{ "$..password": "redact" }"#)?)
+///     .route("/api/payments/**", Level::INFO)
+///     .route("/health", LevelFilter::OFF)
+///     .build()?;
+/// let app: axum::Router = axum::Router::new().layer(layer);
+/// # Ok::<(), axum::BoxError>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct LogLayer(Arc<Settings>);
+
+impl LogLayer {
+    /// Starts from the defaults: `DEBUG`, 16 KiB, and no rules, so that only typed bodies are
+    /// shown.
+    ///
+    /// ```
+    /// assert!(sensitive_http::LogLayer::builder().build().is_ok());
+    /// ```
+    pub fn builder() -> LogBuilder {
+        LogBuilder {
+            level: LevelFilter::DEBUG,
+            routes: Vec::new(),
+            rules: None,
+            body_limit: 16 * 1024,
+        }
+    }
+}
+
+impl<S> Layer<S> for LogLayer {
+    type Service = Log<S>;
+
+    fn layer(&self, inner: S) -> Log<S> {
+        Log { inner, settings: Arc::clone(&self.0) }
+    }
+}
+
+/// Configures a [`LogLayer`].
+///
+/// ```
+/// let layer = sensitive_http::LogLayer::builder()
+///     .level(tracing::Level::INFO).body_limit(4096)
+///     .build()?;
+/// # Ok::<(), sensitive_http::ConfigError>(())
+/// ```
+#[derive(Debug)]
+#[must_use]
+pub struct LogBuilder {
+    level: LevelFilter,
+    routes: Vec<(String, LevelFilter)>,
+    rules: Option<Rules>,
+    body_limit: usize,
+}
+
+impl LogBuilder {
+    /// Logs untyped JSON through `rules`. What no rule names is logged as it is.
+    ///
+    /// ```
+    /// let builder = sensitive_http::LogLayer::builder()
+    ///     .rules(serde_json::from_str(r#"{ "$..email": "email" }"#)?);
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
+    pub fn rules(mut self, rules: Rules) -> Self {
+        self.rules = Some(rules);
+        self
+    }
+
+    /// The level for paths that no [`route`](Self::route) matches.
+    ///
+    /// ```
+    /// let builder = sensitive_http::LogLayer::builder().level(tracing::Level::TRACE);
+    /// ```
+    pub fn level(mut self, level: impl Into<LevelFilter>) -> Self {
+        self.level = level.into();
+        self
+    }
+
+    /// The level, or `OFF`, for paths that match `pattern`, which reads as in
+    /// [`include`](crate::EncryptionBuilder::include). Where patterns overlap, the quieter level
+    /// applies.
+    ///
+    /// ```
+    /// let builder = sensitive_http::LogLayer::builder()
+    ///     .route("/login", tracing::level_filters::LevelFilter::OFF);
+    /// ```
+    pub fn route(mut self, pattern: impl Into<String>, level: impl Into<LevelFilter>) -> Self {
+        self.routes.push((pattern.into(), level.into()));
+        self
+    }
+
+    /// A longer body is logged as its type and length.
+    ///
+    /// ```
+    /// let builder = sensitive_http::LogLayer::builder().body_limit(1024);
+    /// ```
+    pub fn body_limit(mut self, bytes: usize) -> Self {
+        self.body_limit = bytes;
+        self
+    }
+
+    /// Checks the patterns and makes the layer.
+    ///
+    /// ```
+    /// assert!(sensitive_http::LogLayer::builder().route("login", tracing::Level::INFO).build().is_err());
+    /// ```
+    pub fn build(self) -> Result<LogLayer, ConfigError> {
+        let levels = Routes::new(&self.routes, self.level, &[], LevelFilter::OFF)?;
+        Ok(LogLayer(Arc::new(Settings { levels, rules: self.rules, body_limit: self.body_limit })))
+    }
+}

@@ -1,0 +1,10 @@
+//! Extractors and a response that read and write under the request's `Context`.
+
+mod cause;
+mod context;
+mod json;
+mod parameters;
+
+pub use context::{ContextLayer, WithContext};
+pub use json::SensitiveJson;
+pub use parameters::{SensitivePath, SensitiveQuery};
