@@ -1,8 +1,9 @@
-//! Requests per second on loopback with and without the encryption layer, and the server's memory under load.
+//! Requests per second on loopback with and without the encryption layer, and the server's memory
+//! under load.
 //!
-//! The server is this program run again, on one thread. Requests are sealed before the clock starts and responses
-//! are not opened, so the figures are the server's cost and not the client's. Words after `--` pick cases:
-//! `cargo bench -p sensitive-http -- dir 1`, or `-- memory`.
+//! The server is this program run again, on one thread. Requests are sealed before the clock starts
+//! and responses are not opened, so the figures are the server's cost and not the client's. Words
+//! after `--` pick cases: `cargo bench -p sensitive-http -- dir 1`, or `-- memory`.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
@@ -13,8 +14,8 @@ use axum::body::Bytes;
 use axum::routing::post;
 use axum::serve::ListenerExt;
 use axum::{Json, Router};
-use sensitive_http::{EncryptionLayer, KeySet, Protect, ServerKey};
-use serde::{Deserialize, Serialize};
+use sensitive_core::{Context, Deserialize, Sensitive, Serialize};
+use sensitive_http::{ContextLayer, EncryptionLayer, KeySet, Protect, SensitiveJson, ServerKey};
 use serde_json::Value;
 
 #[allow(dead_code)]
@@ -34,25 +35,58 @@ struct Row {
     note: String,
 }
 
+#[derive(Serialize, Deserialize, Sensitive)]
+struct MaskedRow {
+    id: u64,
+    #[sensitive(name)]
+    name: String,
+    #[sensitive(email)]
+    email: String,
+    note: String,
+}
+
 fn rows(bytes: usize) -> Vec<u8> {
-    let row = |id| Row { id, name: "Maria Example".into(), email: "maria@example.com".into(), note: "n".repeat(25) };
+    let row = |id| Row {
+        id,
+        name: "Maria Example".into(),
+        email: "maria@example.com".into(),
+        note: "n".repeat(25),
+    };
     serde_json::to_vec(&(100_000..).take(bytes / 100).map(row).collect::<Vec<_>>()).unwrap()
 }
 
 #[tokio::main(flavor = "current_thread")]
 async fn serve(window: Duration) {
-    let keys = [ServerKey::shared("shared", &SHARED), ServerKey::generate_ec("ec"), ServerKey::generate_rsa("rsa")];
+    let keys = [
+        ServerKey::shared("shared", &SHARED),
+        ServerKey::generate_ec("ec"),
+        ServerKey::generate_rsa("rsa"),
+    ];
     let keys = KeySet::new(keys.map(Result::unwrap)).unwrap();
     let routes = |prefix: &str| {
         Router::new()
+            .route(
+                &format!("/{prefix}/masked"),
+                post(async |rows: SensitiveJson<Vec<MaskedRow>>| rows),
+            )
+            .layer(ContextLayer::new(|_| Some(Context::new())))
             .route(&format!("/{prefix}/json"), post(async |rows: Json<Vec<Row>>| rows))
             .route(&format!("/{prefix}/echo"), post(async |body: Bytes| body))
     };
-    let layer = EncryptionLayer::builder(keys.clone()).include("/sealed/**", Protect::ALL).window(window).build().unwrap();
+    let layer = EncryptionLayer::builder(keys.clone())
+        .include("/sealed/**", Protect::ALL)
+        .window(window)
+        .build()
+        .unwrap();
     let app = routes("sealed").layer(layer).merge(routes("plain"));
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     println!("{} {}", listener.local_addr().unwrap(), keys.public_jwks());
-    axum::serve(listener.tap_io(|socket| socket.set_nodelay(true).unwrap()), app.into_make_service()).await.unwrap();
+    axum::serve(
+        listener.tap_io(|socket| socket.set_nodelay(true).unwrap()),
+        app.into_make_service(),
+    )
+    .await
+    .unwrap();
 }
 
 struct Server {
@@ -64,7 +98,11 @@ struct Server {
 impl Server {
     fn start(window_seconds: u64) -> Self {
         let mut command = Command::new(std::env::current_exe().unwrap());
-        let mut process = command.args(["serve", &window_seconds.to_string()]).stdout(Stdio::piped()).spawn().unwrap();
+        let mut process = command
+            .args(["serve", &window_seconds.to_string()])
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let (address, jwks) = line.split_once(' ').unwrap();
         let connect = |_| {
@@ -72,10 +110,15 @@ impl Server {
             socket.set_nodelay(true).unwrap();
             BufReader::new(socket)
         };
-        Self { process, connections: (0..CONNECTIONS).map(connect).collect(), jwks: serde_json::from_str(jwks).unwrap() }
+        Self {
+            process,
+            connections: (0..CONNECTIONS).map(connect).collect(),
+            jwks: serde_json::from_str(jwks).unwrap(),
+        }
     }
 
-    /// Returns requests per second. Half the connections keep the server busy while the other half are refilled.
+    /// Returns requests per second. Half the connections keep the server busy while the other half
+    /// are refilled.
     fn load(&mut self, requests: &[Vec<u8>]) -> f64 {
         let (start, mut body) = (Instant::now(), Vec::new());
         let (front, back) = self.connections.split_at_mut(CONNECTIONS / 2);
@@ -85,7 +128,8 @@ impl Server {
                 connection.get_mut().write_all(request).unwrap();
             }
             idle.1 = batch.len();
-            // Waiting for the last response first spares the server from waking this thread for every one.
+            // Waiting for the last response first spares the server from waking this thread for
+            // every one.
             for connection in busy.0[..busy.1].iter_mut().rev() {
                 read_response(connection, &mut body);
             }
@@ -95,7 +139,10 @@ impl Server {
     }
 
     fn resident_kib(&self) -> String {
-        let ps = Command::new("ps").args(["-o", "rss=", "-p", &self.process.id().to_string()]).output().unwrap();
+        let ps = Command::new("ps")
+            .args(["-o", "rss=", "-p", &self.process.id().to_string()])
+            .output()
+            .unwrap();
         String::from_utf8(ps.stdout).unwrap().trim().to_owned()
     }
 }
@@ -122,14 +169,20 @@ fn read_response(connection: &mut BufReader<TcpStream>, body: &mut Vec<u8>) {
 
 fn requests(client: Option<&Client>, handler: &str, body: &[u8], count: usize) -> Vec<Vec<u8>> {
     let wire = |target: &str, headers: &str, body: &[u8]| {
-        let head = format!("POST {target} HTTP/1.1\r\nhost: bench\r\n{headers}\r\ncontent-length: {}\r\n\r\n", body.len());
+        let head = format!(
+            "POST {target} HTTP/1.1\r\nhost: bench\r\n{headers}\r\ncontent-length: {}\r\n\r\n",
+            body.len()
+        );
         [head.as_bytes(), body].concat()
     };
     let one = |_| match client {
         None => wire(&format!("/plain/{handler}"), "content-type: application/json", body),
         Some(client) => {
             let draft = client.draft("POST", &format!("/sealed/{handler}"), body);
-            let headers = format!("content-type: application/jose\r\nsensitive-envelope: {}", draft.envelope());
+            let headers = format!(
+                "content-type: application/jose\r\nsensitive-envelope: {}",
+                draft.envelope()
+            );
             wire(&draft.target, &headers, &draft.body)
         }
     };
@@ -144,9 +197,15 @@ fn median(mut values: Vec<f64>) -> f64 {
 fn throughput(wanted: impl Fn(&str) -> bool) {
     let mut server = Server::start(300);
     let public = |index: usize| Client::Public(server.jwks["keys"][index].clone());
-    let modes = [("dir", Client::Shared("shared", SHARED), 1), ("ECDH-ES", public(0), 4), ("RSA-OAEP-256", public(1), 8)];
-    println!("handler  body     mode          no layer/s   layer/s   kept (median of {ROUNDS} paired rounds)");
-    for handler in ["json", "echo"] {
+    let modes = [
+        ("dir", Client::Shared("shared", SHARED), 1),
+        ("ECDH-ES", public(0), 4),
+        ("RSA-OAEP-256", public(1), 8),
+    ];
+    println!(
+        "handler  body     mode          no layer/s   layer/s   kept (median of {ROUNDS} paired rounds)"
+    );
+    for handler in ["masked", "json", "echo"] {
         for (size, count) in [(1_000, 3_000), (100_000, 200)] {
             let body = rows(size);
             let plain = requests(None, handler, &body, count);
@@ -168,8 +227,8 @@ fn throughput(wanted: impl Fn(&str) -> bool) {
     }
 }
 
-/// With the default window the store still holds every id at the end. With a short one, and the load spread over
-/// many windows, it is in the steady state of a long-running server.
+/// With the default window the store still holds every id at the end. With a short one, and the
+/// load spread over many windows, it is in the steady state of a long-running server.
 fn memory() {
     println!("\nserver's resident KiB after each 10,000 of 100,000 shared-key requests of 1 KB");
     let (client, body) = (Client::Shared("shared", SHARED), rows(1_000));
@@ -190,7 +249,9 @@ fn main() {
     match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
         [role, window] if role == "serve" => serve(Duration::from_secs(window.parse().unwrap())),
         words => {
-            let wanted = |case: &str| words.iter().all(|word| word == "--bench" || case.split(' ').any(|w| w == word));
+            let wanted = |case: &str| {
+                words.iter().all(|word| word == "--bench" || case.split(' ').any(|w| w == word))
+            };
             throughput(wanted);
             if wanted("memory") {
                 memory();
