@@ -40,6 +40,7 @@ async fn logged(app: &Router, request: Request) -> (Answer, Vec<String>) {
         tracing_subscriber::fmt()
             .with_max_level(Level::DEBUG)
             .without_time()
+            .with_ansi(false)
             .with_target(false)
             .with_writer(|| ThisThread)
             .init();
