@@ -94,11 +94,8 @@ impl FieldCipher {
     /// deterministic token.
     pub fn encrypt<T: Serialize + ?Sized>(&self, value: &T) -> Result<String, Error> {
         self.naming(|| {
-            encrypt::plaintext(value, self.mode)?.0.seal(
-                self.keyring.first(),
-                self.place(),
-                self.mode,
-            )
+            let (message, _) = encrypt::plaintext(value, self.mode)?;
+            message.seal(self.keyring.first(), self.place(), self.mode).map(String::from)
         })
     }
 
@@ -142,7 +139,7 @@ impl FieldCipher {
         self.naming(|| {
             let (message, key) = Message::open(token, &self.keyring, self.place())?;
             let mode = message.mode(key, self.place())?;
-            message.seal(self.keyring.first(), self.place(), mode)
+            message.seal(self.keyring.first(), self.place(), mode).map(String::from)
         })
     }
 
@@ -167,7 +164,9 @@ impl FieldCipher {
             let (message, _) = encrypt::plaintext(value, Mode::Deterministic)?;
             self.keyring
                 .all()
-                .map(|key| message.clone().seal(key, self.place(), Mode::Deterministic))
+                .map(|key| {
+                    message.clone().seal(key, self.place(), Mode::Deterministic).map(String::from)
+                })
                 .collect()
         })
     }

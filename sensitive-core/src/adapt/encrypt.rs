@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::lossless::{self, Maps, Presence};
 use super::relay;
 use crate::context::{Context, scope};
-use crate::crypto::token::{Message, Mode, Place};
+use crate::crypto::token::{Message, Mode, Place, Token};
 use crate::error::{Error, FieldName};
 
 struct Limited<'a>(&'a mut Message);
@@ -40,7 +40,7 @@ pub(crate) fn plaintext<T: Serialize + ?Sized>(
 }
 
 /// Seals under the keys and binding in force.
-pub(crate) fn seal(message: Message, label: &str, mode: Mode) -> Result<String, Error> {
+pub(crate) fn seal(message: Message, label: &str, mode: Mode) -> Result<Token, Error> {
     scope::with_keys(|keyring, binding| {
         message.seal(keyring.first(), Place { label, binding }, mode)
     })
@@ -60,5 +60,9 @@ pub(crate) fn write<T: Serialize + ?Sized, S: Serializer>(
         return out.serialize_none();
     }
     let token = seal(message, label, mode).map_err(raise)?;
-    if presence == Presence::Some { out.serialize_some(&token) } else { out.serialize_str(&token) }
+    if presence == Presence::Some {
+        out.serialize_some(token.as_str())
+    } else {
+        out.serialize_str(token.as_str())
+    }
 }

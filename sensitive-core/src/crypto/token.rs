@@ -1,7 +1,9 @@
 //! Token format 1: `enc1_` + base64url(key id | nonce | ciphertext | tag).
 
+use std::sync::LazyLock;
+
 use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use base64::engine::{self, general_purpose};
 use hmac::Mac;
 
 use super::aead::{Nonce, Tag};
@@ -15,6 +17,16 @@ pub(crate) const MAX_PLAINTEXT: usize = 64 * 1024 * 1024;
 const HEADER: usize = size_of::<KeyId>() + size_of::<Nonce>();
 const OVERHEAD: usize = HEADER + size_of::<Tag>();
 const MAX_ENCODED: usize = ((MAX_PLAINTEXT + OVERHEAD) * 4).div_ceil(3);
+
+/// What comes before the associated data in the nonce's input: 16 fresh bytes and a length.
+const NONCE_PREFIX: usize = 20;
+
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+static BASE64: LazyLock<engine::Simd> =
+    LazyLock::new(|| engine::Simd::url_safe(general_purpose::NO_PAD));
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+static BASE64: LazyLock<engine::GeneralPurpose> =
+    LazyLock::new(|| general_purpose::URL_SAFE_NO_PAD);
 
 /// Whether equal values give equal tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +44,7 @@ pub(crate) struct Place<'a> {
 
 impl Place<'_> {
     /// Appends the associated data. Keeping it behind the message saves an allocation.
+    #[inline]
     fn append_aad(self, id: KeyId, bytes: &mut Vec<u8>) -> Result<(), Error> {
         let label_length = u16::try_from(self.label.len()).map_err(|_| {
             Error::new(ErrorKind::TooLarge, "the label is over the limit of 65,535 bytes")
@@ -48,8 +61,54 @@ impl Place<'_> {
         Ok(())
     }
 
+    /// Appends all of the nonce's input but the plaintext. It ends in the associated data.
+    #[inline]
+    fn append_nonce_input(
+        self,
+        fresh: &[u8; 16],
+        id: KeyId,
+        bytes: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        bytes.extend_from_slice(fresh);
+        bytes.extend_from_slice(
+            &u32::try_from(self.aad_length()).map_err(|_| too_large())?.to_be_bytes(),
+        );
+        self.append_aad(id, bytes)
+    }
+
     fn aad_length(self) -> usize {
         10 + self.label.len() + self.binding.len()
+    }
+}
+
+/// A token's text, which lies behind its bytes in the buffer that they were sealed in.
+pub(crate) struct Token {
+    buffer: Vec<u8>,
+    start: usize,
+}
+
+impl Token {
+    #[inline]
+    fn encode(mut buffer: Vec<u8>) -> Self {
+        let start = buffer.len();
+        let length = PREFIX.len() + (start * 4).div_ceil(3);
+        buffer.reserve_exact(length);
+        buffer.extend_from_slice(PREFIX.as_bytes());
+        buffer.resize(start + length, 0);
+        let (bytes, text) = buffer.split_at_mut(start);
+        BASE64.encode_slice(bytes, &mut text[PREFIX.len()..]).expect("the text was sized to fit");
+        Self { buffer, start }
+    }
+
+    #[inline]
+    pub(crate) fn as_str(&self) -> &str {
+        str::from_utf8(&self.buffer[self.start..]).expect("base64 is ASCII")
+    }
+}
+
+impl From<Token> for String {
+    fn from(token: Token) -> Self {
+        token.as_str().to_owned()
     }
 }
 
@@ -66,8 +125,9 @@ pub(crate) fn not_a_token() -> Error {
 pub(crate) struct Message(Vec<u8>);
 
 impl Message {
+    #[inline]
     pub(crate) fn new() -> Self {
-        let mut bytes = Vec::with_capacity(192);
+        let mut bytes = Vec::with_capacity(256);
         bytes.resize(HEADER, 0);
         Self(bytes)
     }
@@ -79,23 +139,27 @@ impl Message {
     /// Appends plaintext, unless that would pass the limit.
     #[inline]
     pub(crate) fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        if self.0.len() + bytes.len() > HEADER + MAX_PLAINTEXT {
-            return Err(too_large());
-        }
         if bytes.len() > self.0.capacity() - self.0.len() {
-            // With slack, the quote that closes one long string does not double the buffer.
-            self.0.reserve(bytes.len() + 128);
+            self.grow(bytes.len())?;
         }
         self.0.extend_from_slice(bytes);
         Ok(())
     }
 
-    pub(crate) fn seal(
-        self,
-        key: &Schedule,
-        place: Place<'_>,
-        mode: Mode,
-    ) -> Result<String, Error> {
+    /// The capacity never passes the limit, so a push that fits needs no other check.
+    #[cold]
+    fn grow(&mut self, more: usize) -> Result<(), Error> {
+        let (needed, most) = (self.0.len() + more, HEADER + MAX_PLAINTEXT);
+        if needed > most {
+            return Err(too_large());
+        }
+        // With slack, the quote that closes one long string does not double the buffer.
+        let capacity = (needed + 256).max(self.0.capacity() / 2 * 3).min(most);
+        self.0.reserve_exact(capacity - self.0.len());
+        Ok(())
+    }
+
+    pub(crate) fn seal(self, key: &Schedule, place: Place<'_>, mode: Mode) -> Result<Token, Error> {
         let fresh = match mode {
             Mode::Randomized => random::fresh()?,
             Mode::Deterministic => [0; 16],
@@ -103,31 +167,20 @@ impl Message {
         self.seal_with(key, place, &fresh)
     }
 
-    fn seal_with(
-        self,
-        key: &Schedule,
-        place: Place<'_>,
-        fresh: &[u8; 16],
-    ) -> Result<String, Error> {
+    fn seal_with(self, key: &Schedule, place: Place<'_>, fresh: &[u8; 16]) -> Result<Token, Error> {
         let mut bytes = self.0;
         let end = bytes.len();
-        place.append_aad(key.id, &mut bytes)?;
-        let (message, aad) = bytes.split_at_mut(end);
+        place.append_nonce_input(fresh, key.id, &mut bytes)?;
+        let (message, input) = bytes.split_at_mut(end);
         let (header, data) = message.split_at_mut(HEADER);
 
-        let nonce = nonce(key, fresh, aad, data)?;
-        let tag = key.cipher.seal(&nonce, aad, data).ok_or_else(too_large)?;
+        let nonce = nonce(key, input, data);
+        let tag = key.cipher.seal(&nonce, &input[NONCE_PREFIX..], data).ok_or_else(too_large)?;
         header[..key.id.len()].copy_from_slice(&key.id);
         header[key.id.len()..].copy_from_slice(&nonce);
         bytes.truncate(end);
         bytes.extend_from_slice(&tag);
-
-        let mut token = vec![0; PREFIX.len() + (bytes.len() * 4).div_ceil(3)];
-        token[..PREFIX.len()].copy_from_slice(PREFIX.as_bytes());
-        URL_SAFE_NO_PAD
-            .encode_slice(&bytes, &mut token[PREFIX.len()..])
-            .expect("the token was sized to fit");
-        Ok(String::from_utf8(token).expect("base64 is ASCII"))
+        Ok(Token::encode(bytes))
     }
 
     /// Decrypts a token, and gives the key that opened it.
@@ -180,24 +233,21 @@ impl Message {
 
     /// How an opened message was sealed. Only a deterministic token has the nonce of zero bytes.
     pub(crate) fn mode(&self, key: &Schedule, place: Place<'_>) -> Result<Mode, Error> {
-        let mut aad = Vec::new();
-        place.append_aad(key.id, &mut aad)?;
-        let deterministic =
-            self.0[..HEADER].ends_with(&nonce(key, &[0; 16], &aad, self.plaintext())?);
+        let mut input = Vec::new();
+        place.append_nonce_input(&[0; 16], key.id, &mut input)?;
+        let deterministic = self.0[..HEADER].ends_with(&nonce(key, &input, self.plaintext()));
         Ok(if deterministic { Mode::Deterministic } else { Mode::Randomized })
     }
 }
 
 /// The nonce depends on the message, so repeated random bytes never reuse one on different values.
-fn nonce(key: &Schedule, fresh: &[u8; 16], aad: &[u8], plaintext: &[u8]) -> Result<Nonce, Error> {
-    let aad_length = u32::try_from(aad.len()).map_err(|_| too_large())?;
+#[inline]
+fn nonce(key: &Schedule, input: &[u8], plaintext: &[u8]) -> Nonce {
     let mut mac = key.nonce.clone();
-    mac.update(fresh);
-    mac.update(&aad_length.to_be_bytes());
-    mac.update(aad);
+    mac.update(input);
     mac.update(plaintext);
     let digest = mac.finalize().into_bytes();
-    Ok(std::array::from_fn(|index| digest[index]))
+    std::array::from_fn(|index| digest[index])
 }
 
 /// The decoder refuses padding and stray trailing bits, so a token has one spelling.
@@ -207,7 +257,7 @@ fn decode(token: &str, place: Place<'_>) -> Result<Vec<u8>, Error> {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(encoded.len().div_ceil(4) * 3 + place.aad_length());
-    if URL_SAFE_NO_PAD.decode_vec(encoded, &mut bytes).is_err() || bytes.len() < OVERHEAD {
+    if BASE64.decode_vec(encoded, &mut bytes).is_err() || bytes.len() < OVERHEAD {
         return Err(Error::new(
             ErrorKind::NotAToken,
             "not a token: it is cut short, or is not base64url after `enc1_`",
@@ -231,7 +281,7 @@ mod tests {
             let mut message = Message::new();
             message.push(value.to_string().as_bytes()).unwrap();
             let token = message.seal_with(keyring.first(), place, &[9; 16]).unwrap();
-            decode(&token, place).unwrap()[4..HEADER].to_vec()
+            decode(token.as_str(), place).unwrap()[4..HEADER].to_vec()
         };
         assert_eq!(
             nonce_of("a", b"", 1),
@@ -264,6 +314,6 @@ mod tests {
         let mut message = Message::new();
         message.push(b"23").unwrap();
         let token = message.seal(writer.first(), place, Mode::Randomized).unwrap();
-        assert_eq!(Message::open(&token, &reader, place).unwrap().0.plaintext(), b"23");
+        assert_eq!(Message::open(token.as_str(), &reader, place).unwrap().0.plaintext(), b"23");
     }
 }

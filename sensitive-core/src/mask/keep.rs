@@ -1,8 +1,7 @@
 //! `keep_front`, `keep_back` and `width`.
 
-use unicode_segmentation::UnicodeSegmentation;
-
 use super::Buffer;
+use super::clusters::{Clusters, is_bytewise};
 
 /// Shows the ends of a text and hides the rest.
 #[derive(Clone, Copy, Debug)]
@@ -12,12 +11,6 @@ pub struct Keep {
     pub back: usize,
     pub width: Option<usize>,
     pub symbol: char,
-}
-
-/// Whether each byte is one grapheme cluster. CRLF is the only longer cluster in ASCII.
-#[inline]
-pub(super) fn is_bytewise(text: &str) -> bool {
-    text.bytes().fold(true, |simple, byte| simple & byte.is_ascii() & (byte != b'\r'))
 }
 
 /// The shown front, the number of hidden clusters and the shown back.
@@ -42,11 +35,12 @@ impl Keep {
     }
 
     fn split_clusters<'a>(&self, text: &'a str) -> Split<'a> {
-        let mut rest = text.graphemes(true);
+        let all = Clusters::new(text);
+        let mut rest = all.clone();
         let front: usize = rest.by_ref().take(self.front).map(str::len).sum();
         let back: usize = rest.by_ref().rev().take(self.back).map(str::len).sum();
         match rest.count() {
-            0 => ("", text.graphemes(true).count(), ""),
+            0 => ("", all.count(), ""),
             hidden => (&text[..front], hidden, &text[text.len() - back..]),
         }
     }

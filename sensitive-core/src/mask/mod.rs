@@ -1,6 +1,7 @@
 //! Text to masked text. Nothing here knows of serializers or contexts.
 
 mod buffer;
+mod clusters;
 mod digits;
 mod keep;
 mod options;

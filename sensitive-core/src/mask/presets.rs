@@ -2,8 +2,7 @@
 
 use std::net::IpAddr;
 
-use unicode_segmentation::UnicodeSegmentation;
-
+use super::clusters::Clusters;
 use super::{Buffer, REDACTED};
 
 /// How many masks stand for an address's name, whatever its length.
@@ -25,7 +24,7 @@ pub(super) fn email(text: &str, symbol: char, out: &mut Buffer) {
     let Some((name, _)) = parts else {
         return out.push_str(REDACTED);
     };
-    if let Some(first) = name.graphemes(true).next().filter(|first| first.len() < name.len()) {
+    if let Some(first) = Clusters::new(name).next().filter(|first| first.len() < name.len()) {
         out.push_str(first);
     }
     out.repeat(symbol, EMAIL_WIDTH);
@@ -40,7 +39,7 @@ pub(super) fn is_masked_email(text: &str, symbol: char) -> bool {
 
 pub(super) fn name(text: &str, symbol: char, out: &mut Buffer) {
     let is_space = |cluster: &str| cluster.chars().all(char::is_whitespace);
-    let mut clusters = text.graphemes(true).peekable();
+    let mut clusters = Clusters::new(text).peekable();
     let mut starts_word = true;
     while let Some(cluster) = clusters.next() {
         let space = is_space(cluster);

@@ -106,7 +106,7 @@ impl<'r> Paths<'_, 'r> {
         let token =
             encrypt::seal(message, &self.tracker.borrow().label(self.at, entry, how), how.mode)
                 .map_err(raise)?;
-        self.covered::<S>(&token, |text| {
+        self.covered::<S>(token.as_str(), |text| {
             if presence == Presence::Some {
                 out.serialize_some(text)
             } else {

@@ -6,14 +6,12 @@ mod template;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
-
-use unicode_segmentation::UnicodeSegmentation;
 
 use self::matcher::Matcher;
 use self::template::Template;
-use super::keep::is_bytewise;
+use super::clusters::{Clusters, is_bytewise};
 use super::{Buffer, REDACTED};
 use crate::error::Error;
 
@@ -124,11 +122,14 @@ impl Pattern {
 
     /// A cluster that a match only touches is hidden whole, so an accent never outlives its letter.
     fn mask_clusters(&self, matcher: &Matcher, text: &str, out: &mut Buffer) -> bool {
-        let mut clusters = text.grapheme_indices(true).peekable();
-        let mut hid = false;
-        matcher.each_group(text, |span: Range<usize>| {
-            while let Some((start, cluster)) = clusters.next_if(|(start, _)| *start < span.end) {
-                if start + cluster.len() > span.start {
+        let mut clusters = Clusters::new(text);
+        let (mut written, mut hid) = (0, false);
+        matcher.each_group(text, |span| {
+            while written < span.end
+                && let Some(cluster) = clusters.next()
+            {
+                written += cluster.len();
+                if written > span.start {
                     out.push(self.spec.symbol);
                 } else {
                     out.push_str(cluster);
@@ -136,7 +137,7 @@ impl Pattern {
             }
             hid = true;
         });
-        out.push_str(clusters.next().map_or("", |(start, _)| &text[start..]));
+        out.push_str(&text[written..]);
         hid
     }
 

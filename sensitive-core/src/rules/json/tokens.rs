@@ -30,7 +30,7 @@ impl Rewriter<'_, '_> {
         })
         .and_then(|()| encrypt::seal(message, &self.tracker.label(at, entry, how), how.mode))
         .map_err(|error| self.located(start, error.at(entry.field())))?;
-        self.replace(start, at, Leaf::Str(&token))
+        self.replace(start, at, Leaf::Str(token.as_str()))
     }
 
     /// Replaces the token from `start` to here with its value.
