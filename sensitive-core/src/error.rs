@@ -7,7 +7,8 @@ use std::fmt;
 ///
 /// It names the field and the cause. It never holds a value or a key, and so has no
 /// [`source`](std::error::Error::source): other libraries' errors quote their input.
-/// Inside a serde call it reaches you as the format's own error, with the same text.
+/// Inside a serde call it reaches you as the format's own error, with the same text, and
+/// [`Error::behind`] gives it back.
 ///
 /// ```
 /// use sensitive_core::Mask;

@@ -5,6 +5,7 @@
 //! It comes back as text, so the last one raised is kept for recognition.
 
 use std::cell::RefCell;
+use std::fmt::Display;
 
 use serde::{de, ser};
 
@@ -35,8 +36,29 @@ pub(crate) fn reading<E: de::Error>(error: Error) -> E {
 /// The error of ours that `message` came from, if it came from one.
 #[cold]
 pub(crate) fn recall(message: &str) -> Option<Error> {
-    let last = LAST_RAISED.try_with(RefCell::take).ok()??;
+    let last = LAST_RAISED.try_with(|last| last.borrow().clone()).ok()??;
     message.contains(&last.to_string()).then_some(last)
+}
+
+impl Error {
+    /// The error of this crate behind a format's error, if there is one.
+    ///
+    /// Serde passes errors on as text. This recognizes the last one raised on this thread, so call
+    /// it straight after the failed call, with no `.await` between. It finds nothing behind a
+    /// format that drops messages, such as postcard.
+    ///
+    /// ```
+    /// use sensitive_core::{Deserialize, Error, ErrorKind, Sensitive};
+    ///
+    /// #[derive(Deserialize, Sensitive, Debug)]
+    /// struct Pin(#[encrypt] u32);
+    ///
+    /// let failure = serde_json::from_str::<Pin>("1234").unwrap_err();
+    /// assert_eq!(Error::behind(&failure).map(|error| error.kind()), Some(ErrorKind::NotAToken));
+    /// ```
+    pub fn behind(error: &(impl Display + ?Sized)) -> Option<Self> {
+        recall(&error.to_string())
+    }
 }
 
 /// Replaces an error from reading a protected field with one that quotes nothing.

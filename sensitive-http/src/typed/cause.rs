@@ -1,14 +1,10 @@
 //! What may be repeated of a serde error.
 //!
-//! serde's messages, and those of users' own impls, quote the input. Core's never do, but reach us
-//! only as text, so they are recognized by how they start.
+//! serde's messages, and those of users' own impls, quote the input. Core's never do.
+
+use sensitive_core::{Error, ErrorKind};
 
 use crate::{Problem, ProblemKind};
-
-/// The protected field that `message` is about, if it is one of core's.
-fn protected_field(message: &str) -> Option<&str> {
-    quoted_after("field ", message)
-}
 
 fn quoted_after<'a>(prefix: &str, message: &'a str) -> Option<&'a str> {
     Some(message.strip_prefix(prefix)?.strip_prefix('`')?.split_once('`')?.0)
@@ -16,16 +12,18 @@ fn quoted_after<'a>(prefix: &str, message: &'a str) -> Option<&'a str> {
 
 /// The problem for input that did not fit its type. `place` says where, as in "in the query".
 pub(super) fn unreadable(kind: ProblemKind, place: &str, message: &str) -> Problem {
-    if let Some(field) = protected_field(message) {
-        if [": no key is set", ": no id key is set"].iter().any(|cause| message.contains(cause)) {
-            tracing::error!(cause = message, "a request could not be read");
+    if let Some(error) = Error::behind(message)
+        && let Some(field) = error.field()
+    {
+        if matches!(error.kind(), ErrorKind::NoKey | ErrorKind::BadKey | ErrorKind::BadRule) {
+            tracing::error!(cause = %error, "a request could not be read");
             return Problem::new(
                 ProblemKind::Misconfigured,
-                "the server has no key to read the request with",
+                "the server lacks a key or a rule to read the request with",
             );
         }
         // The client is not told why a token failed.
-        tracing::debug!(cause = message, "a protected field was refused");
+        tracing::debug!(cause = %error, "a protected field was refused");
         return Problem::new(kind, format!("the field `{field}` {place} is not valid"));
     }
     match quoted_after("missing field ", message) {
@@ -35,8 +33,8 @@ pub(super) fn unreadable(kind: ProblemKind, place: &str, message: &str) -> Probl
 }
 
 pub(super) fn unwritable(message: &str) -> Problem {
-    if protected_field(message).is_some() {
-        tracing::error!(cause = message, "a response could not be written");
+    if let Some(error) = Error::behind(message) {
+        tracing::error!(cause = %error, "a response could not be written");
     }
     Problem::new(ProblemKind::Misconfigured, "the response could not be serialized")
 }
