@@ -6,14 +6,14 @@ use syn::LitStr;
 use syn::ext::IdentExt;
 
 use super::{Core, allow_deprecated, marker, near, sensitive_impl, without_self};
-use crate::ast::{Field, Input};
+use crate::ast::{self, Field, Input};
 use crate::attr::cipher::Cipher;
 use crate::attr::mask::{Group, Key, Mask, Pattern, Rule};
 use crate::attr::{self, Number};
 
 /// The marker type that holds the table, and the item's `Sensitive` impl.
 pub fn table(input: &Input<'_>) -> TokenStream {
-    if input.protected().next().is_none() {
+    if !ast::has_field_attributes(input.item) {
         return sensitive_impl(input.item, &quote!(&[]));
     }
     let owner = input.item.ident.unraw().to_string();
