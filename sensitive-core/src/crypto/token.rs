@@ -299,6 +299,18 @@ mod tests {
     }
 
     #[test]
+    fn the_limit_is_exact_and_the_reader_allows_all_that_can_be_written() {
+        let mut message = Message::new();
+        message.push(&vec![0; MAX_PLAINTEXT - 1]).unwrap();
+        message.push(b"1").unwrap();
+        assert_eq!(message.push(b"1").unwrap_err().kind(), ErrorKind::TooLarge);
+        assert_eq!(
+            base64::encoded_len(message.0.len() + size_of::<Tag>(), false),
+            Some(MAX_ENCODED)
+        );
+    }
+
+    #[test]
     fn keys_that_share_an_id_both_read() {
         // A pair with equal ids, found by search.
         let [first, second] = [88_290, 97_768].map(|seed: u32| {

@@ -1,0 +1,106 @@
+//! Any text masks without a panic, shows no more than its rule allows, and is the same on the fast
+//! and the general paths. The references here are written the slow and plain way.
+
+use proptest::prelude::*;
+use regex::Regex;
+use sensitive_core::Mask;
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::common::seeded;
+
+/// Texts for each path: bytes, single characters, and clusters. None holds a `*`.
+fn any_text() -> impl Strategy<Value = String> {
+    prop_oneof![
+        "[a-c0-9@. -]{0,24}",
+        "[0-9 -]{6,24}",
+        "[a1\r\n]{0,12}",
+        "[a1é東я가@. ]{0,12}",
+        "[a1\r\n@ e\u{301}\u{200d}👩🇵\u{600}\u{1100}\u{1161}가]{0,12}",
+        "[^*]{0,200}",
+    ]
+}
+
+fn keep(text: &str, front: usize, back: usize) -> String {
+    let clusters: Vec<_> = text.graphemes(true).collect();
+    let shown = |at| clusters.len() > front + back && (at < front || at >= clusters.len() - back);
+    clusters
+        .iter()
+        .enumerate()
+        .map(|(at, &cluster)| if shown(at) { cluster } else { "*" })
+        .collect()
+}
+
+fn pattern(text: &str, regex: &Regex, group: usize) -> String {
+    let spans = regex
+        .captures_iter(text)
+        .map(|groups| groups.get(group).unwrap_or_else(|| groups.get_match()).range());
+    let spans: Vec<_> = spans.filter(|span| !span.is_empty()).collect();
+    if spans.is_empty() && !text.is_empty() {
+        return "****".to_owned();
+    }
+    let hidden = |start, end| spans.iter().any(|span| span.start < end && start < span.end);
+    text.grapheme_indices(true)
+        .map(|(at, cluster)| if hidden(at, at + cluster.len()) { "*" } else { cluster })
+        .collect()
+}
+
+/// Expressions with a group 1, between parts of fixed and of varying length.
+fn any_regex() -> impl Strategy<Value = String> {
+    let part = || {
+        prop::sample::select(
+            &[
+                "", "^", "$", r"\b", "a", "é", "é?", ".", r"\d", r"\d{2}", "[a-c]*", "a|1", ".+?",
+                r"\s?", "(?i:A)", "[^a]",
+            ][..],
+        )
+    };
+    (part(), part(), prop::sample::select(&["", "", "?", "+"][..]), part()).prop_map(
+        |(before, inside, repeat, after)| format!("(?:{before})({inside}){repeat}(?:{after})"),
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn kept_ends(text in any_text(), front in 0_usize..5, back in 0_usize..5) {
+        prop_assert_eq!(Mask::keep(front, back).apply(&text), keep(&text, front, back));
+    }
+
+    #[test]
+    fn presets_show_no_more_than_they_may(text in any_text()) {
+        for mask in [Mask::phone(), Mask::card(), Mask::id_number()] {
+            prop_assert!(mask.apply(&text).chars().filter(|c| c.is_alphanumeric()).count() <= 4);
+        }
+        let email = Mask::email().apply(&text);
+        let name = email.rsplit_once('@').map_or("", |(name, _)| name).trim_end_matches('*');
+        prop_assert!(email == "****" || email.contains('@') || text.is_empty());
+        prop_assert!(name.graphemes(true).count() <= 1);
+
+        let is_space = |cluster: &&str| cluster.chars().all(char::is_whitespace);
+        let clusters: Vec<_> = text.graphemes(true).collect();
+        let initials: usize = clusters.split(is_space).filter(|word| word.len() > 1).map(|word| word[0].len()).sum();
+        let spaces: usize = clusters.iter().copied().filter(is_space).map(str::len).sum();
+        prop_assert_eq!(Mask::name().apply(&text).replace('*', "").len(), initials + spaces);
+
+        let ip = Mask::ip().apply(&text);
+        prop_assert!(ip.split(['.', ':']).filter(|part| !part.starts_with('*')).count() <= 2);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn patterns(source in any_regex(), texts in prop::collection::vec(any_text(), 12)) {
+        let regex = Regex::new(&source).unwrap();
+        let whole = Mask::pattern(&source).unwrap();
+        let group = whole.clone().group(1).unwrap();
+        let template = whole.clone().replace("<$1>").unwrap().keep_no_match().unwrap();
+        for text in texts {
+            prop_assert_eq!(whole.apply(&text), pattern(&text, &regex, 0));
+            prop_assert_eq!(group.apply(&text), pattern(&text, &regex, 1));
+            prop_assert_eq!(template.apply(&text), if text.is_empty() { "".into() } else { regex.replace_all(&text, "<$1>") });
+        }
+    }
+}
