@@ -11,10 +11,16 @@ use std::process::ExitCode;
 use sensitive_core::Rules;
 
 fn load(path: &Path) -> Result<Rules, Box<dyn Error>> {
-    Ok(match path.extension().and_then(|extension| extension.to_str()) {
-        Some("toml") => toml::from_str(&fs::read_to_string(path)?)?,
-        Some("yaml" | "yml") => serde_yaml_ng::from_str(&fs::read_to_string(path)?)?,
-        _ => Rules::from_json(&fs::read(path)?)?,
+    let text = String::from_utf8(fs::read(path)?).map_err(|error| match error.as_bytes() {
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => "the rules file is UTF-16; save it as UTF-8",
+        _ => "the rules file is not UTF-8; save it as UTF-8",
+    })?;
+    // Windows editors add a byte-order mark, which the YAML parser trips over.
+    let text = text.trim_start_matches('\u{feff}');
+    Ok(match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("toml") => toml::from_str(text)?,
+        Some("yaml" | "yml") => serde_yaml_ng::from_str(text)?,
+        _ => Rules::from_json(text.as_bytes())?,
     })
 }
 

@@ -136,6 +136,8 @@ fn rules_that_cannot_stand_are_refused() {
         (r#"{"otherwise": "encrypt"}"#, "expected a mask"),
         (r#"{"otherwise": "redact", "otherwise": "name"}"#, "repeated"),
         ("{}", "there are no rules"),
+        ("// rules\n{}", "not valid JSON: expected value at line 1"),
+        ("{\0}\0", "UTF-16"),
     ] {
         assert_has(&Rules::from_json(config.as_bytes()).unwrap_err().to_string(), cause);
     }

@@ -136,7 +136,10 @@ impl Rules {
     /// If the file is not UTF-8, not JSON or not valid rules.
     pub fn from_json(json: &[u8]) -> Result<Self, Error> {
         let text = json::utf8(json, None)?.trim_start_matches('\u{feff}');
-        serde_json::from_str(text).map_err(|error| table::bad_rule(error.to_string()))
+        serde_json::from_str(text).map_err(|error| {
+            let context = if error.is_data() { "" } else { "the rules are not valid JSON: " };
+            table::bad_rule(format!("{context}{error}"))
+        })
     }
 
     /// Wraps a value, or a reference to one, so that it serializes with the rules applied.
