@@ -54,15 +54,17 @@ fn build(folder: &Path, source: &str) -> f64 {
 
 fn main() {
     common::heading();
-    let theirs = source("serde::*", "Serialize, Deserialize", [""; 4]);
-    for (name, ours) in [
+    let theirs = |attribute| source("serde::*", "Serialize, Deserialize", [attribute; 4]);
+    let unannotated = source("sensitive_core::*", "Serialize, Deserialize", [""; 4]);
+    let annotated = source("sensitive_core::*", "Serialize, Deserialize, Sensitive", RULES);
+    for (name, target, ours, theirs) in [
+        ("build, no annotations / serde's derive", Some(1.5), &unannotated, theirs("")),
+        ("build, four rules a struct / serde's derive", Some(1.5), &annotated, theirs("")),
         (
-            "build, no annotations / serde's derive",
-            source("sensitive_core::*", "Serialize, Deserialize", [""; 4]),
-        ),
-        (
-            "build, four rules a struct / serde's derive",
-            source("sensitive_core::*", "Serialize, Deserialize, Sensitive", RULES),
+            "build, four rules a struct / serde's, with four `with`",
+            None,
+            &annotated,
+            theirs(r#"#[serde(with = "String")]"#),
         ),
     ] {
         if common::is_selected(name) {
@@ -70,8 +72,8 @@ fn main() {
             build(&folder, &theirs);
             common::report(
                 name,
-                Some(1.5),
-                &[(); 5].map(|()| (build(&folder, &ours), build(&folder, &theirs))),
+                target,
+                &[(); 5].map(|()| (build(&folder, ours), build(&folder, &theirs))),
             );
         }
     }

@@ -107,6 +107,12 @@ impl<'a> Input<'a> {
         self.fields().filter(|field| field.rules.index.is_some())
     }
 
+    /// Whether `Debug` goes through the field's serialized form. If so, it is `Sensitive` that hands
+    /// core the field's own `serialize_with`, since the type need not derive `Serialize`.
+    pub fn debug_serializes(&self, field: Field<'_>) -> bool {
+        self.options.debug.is_some() && field.rules.is_partial()
+    }
+
     pub fn variants(&self) -> &[serde::Variant<'a>] {
         match &self.serde.data {
             Data::Enum(variants) => variants,

@@ -1,7 +1,7 @@
 //! Maps the ids in a value.
 
-use crate::crypto::Keyring;
 use crate::crypto::ids::{Direction, IdKey};
+use crate::crypto::{Keyring, installed};
 use crate::error::{Error, ErrorKind};
 
 /// The narrowest domain that `bits` may choose. FF1 on small domains can be broken by enumeration.
@@ -44,7 +44,7 @@ pub(crate) fn map<T: Ids>(
         ));
     }
     value.permute(&Permutation {
-        key: IdKey::of(keyring)?,
+        key: installed::id_key(keyring)?,
         label,
         bits: bits.unwrap_or(T::BITS),
         direction,

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use arc_swap::ArcSwapOption;
 
 use super::Keyring;
+#[cfg(feature = "obfuscate")]
+use super::{ids::IdKey, key_text::HOW_TO_MAKE, keyring::id_key_from_env};
 use crate::error::Error;
 
 static INSTALLED: ArcSwapOption<Keyring> = ArcSwapOption::const_empty();
@@ -43,4 +45,20 @@ pub(crate) fn with_keyring<R>(work: impl FnOnce(&Keyring) -> Result<R, Error>) -
 #[cfg(feature = "obfuscate")]
 pub(crate) fn with_optional_keyring<R>(work: impl FnOnce(Option<&Keyring>) -> R) -> R {
     work(INSTALLED.load().as_deref())
+}
+
+/// The keyring's id key, or else the environment's.
+#[cfg(feature = "obfuscate")]
+pub(crate) fn id_key(keyring: Option<&Keyring>) -> Result<&IdKey, Error> {
+    static FROM_ENV: std::sync::OnceLock<IdKey> = std::sync::OnceLock::new();
+    if let Some(key) = keyring.and_then(Keyring::id_key).or_else(|| FROM_ENV.get()) {
+        return Ok(key);
+    }
+    let key = id_key_from_env()?.ok_or_else(|| {
+            Error::new(
+                crate::ErrorKind::NoKey,
+                format!("no id key is set; {HOW_TO_MAKE}, then put it in `SENSITIVE_ID_KEY` or call `Keyring::with_id_key`"),
+            )
+        })?;
+    Ok(FROM_ENV.get_or_init(|| IdKey::new(&key)))
 }

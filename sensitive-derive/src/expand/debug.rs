@@ -11,12 +11,6 @@ use crate::attr::container::Options;
 use crate::attr::mask::{Mask, Rule};
 use crate::types;
 
-/// Whether `Debug` goes through the field's serialized form. If so, it is `Sensitive` that hands
-/// core the field's own `serialize_with`, since the type need not derive `Serialize`.
-pub fn writes_field(input: &Input<'_>, field: Field<'_>) -> bool {
-    input.options.debug.is_some() && field.rules.is_partial()
-}
-
 pub fn debug(input: &Input<'_>, key: &Ident) -> TokenStream {
     let names = input.variants().iter().map(|variant| &variant.ident).chain([&input.item.ident]);
     let shapes = shapes(input);
@@ -24,7 +18,7 @@ pub fn debug(input: &Input<'_>, key: &Ident) -> TokenStream {
         shapes.iter().zip(names).map(|((path, fields), name)| arm(input, path, name, fields));
     let own_impls = input
         .fields()
-        .filter(|field| writes_field(input, *field))
+        .filter(|field| input.debug_serializes(*field))
         .filter_map(|field| serialize::own_impl(input, field));
     let debug = debug_impl(input.item, &generics(input), key, &quote!(match *self { #(#arms)* }));
     quote!(#debug #(#own_impls)*)
@@ -58,7 +52,7 @@ fn debug_impl(
 
 fn generics(input: &Input<'_>) -> Generics {
     let has_own =
-        |field| writes_field(input, field) && Side::Serialize.own_function(field).is_some();
+        |field| input.debug_serializes(field) && Side::Serialize.own_function(field).is_some();
     let mut generics = if input.fields().any(has_own) {
         Side::Serialize.generics(input)
     } else {
@@ -67,7 +61,7 @@ fn generics(input: &Input<'_>) -> Generics {
     for field in input.fields() {
         let bound = match field.rules.index {
             None => quote!(::core::fmt::Debug),
-            Some(_) if writes_field(input, field) && !has_own(field) => {
+            Some(_) if input.debug_serializes(field) && !has_own(field) => {
                 quote!(#Core::serde::Serialize)
             }
             Some(_) => continue,

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::copy::{self, Copy};
-use super::{Core, Side, allow_deprecated, debug, marker, omit, owner, quoted};
+use super::{Core, Side, allow_deprecated, marker, omit, owner, quoted};
 use crate::ast::{Field, Input};
 
 const SIDE: Side = Side::Serialize;
@@ -23,7 +23,7 @@ pub fn serialize(input: &Input<'_>) -> TokenStream {
             &["with", "serialize_with"],
             &quote!(serialize_with = #writer #bound),
         );
-        if !debug::writes_field(input, field) {
+        if !input.debug_serializes(field) {
             own_impls.extend(own_impl(input, field));
         }
     }
