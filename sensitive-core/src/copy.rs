@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 
 use crate::adapt::lossless::{self, Maps};
 use crate::adapt::relay;
-use crate::context::Context;
+use crate::context::{Context, scope};
 use crate::error::{Error, ErrorKind};
 
 /// A `T` that holds the masked view of `value`, for code that passes data on inside the process.
@@ -33,7 +33,8 @@ use crate::error::{Error, ErrorKind};
 /// does not fit a `u64`, and [`Unwritable`](ErrorKind::Unwritable) for what JSON cannot carry.
 pub fn masked_copy<T: Serialize + DeserializeOwned>(value: &T) -> Result<T, Error> {
     let mut json = Vec::new();
-    Context::masked().run(|| lossless::write_json(value, Maps::Allow, &mut json))?;
+    let _restore = scope::enter_printing(&Context::masked());
+    lossless::write_json(value, Maps::Allow, &mut json)?;
     Context::revealed()
         .run(|| serde_json::from_slice(&json))
         .map_err(|error| misfit::<T>(&error.to_string()))

@@ -87,3 +87,16 @@ fn printing_never_fails() {
         "\"<unserializable>\""
     );
 }
+
+#[test]
+fn printing_overrides_every_view_inside_the_value() {
+    #[derive(Sensitive)]
+    #[sensitive(debug)]
+    struct Holder<T>(#[sensitive(keep_back = 1)] T);
+
+    let support = Context::new().audience(SUPPORT).apply(Secret("ab"));
+    let inner = (&support, stored(revealed(Secret("ab"))), revealed(Sealed(1)));
+    assert_eq!(masked(&inner).to_string(), r#"["****","****","****"]"#);
+    assert_eq!(format!("{:?}", Holder(&support)), r#"Holder(Secret("****"))"#);
+    assert_eq!(json(&inner), r#"["ab","ab",1]"#, "serializing afterwards is not affected");
+}

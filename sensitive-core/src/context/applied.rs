@@ -4,12 +4,12 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use super::{Context, View, scope};
+use super::{Context, scope};
 
 /// A value that serializes under a [`Context`].
 ///
-/// Its `Display` and `Debug` are the masked view as JSON (pretty with `{:#}`), whatever the
-/// context's own view and audiences. They need no key and never fail: a value that cannot be
+/// Its `Display` and `Debug` are the masked view as JSON (pretty with `{:#}`), whatever the view
+/// and audiences of this context or of any inside the value. They need no key and never fail: a value that cannot be
 /// serialized prints as `"<unserializable>"`.
 ///
 /// ```
@@ -87,22 +87,18 @@ pub fn revealed<T: Serialize>(value: T) -> Applied<T> {
 
 impl<T: Serialize> Serialize for Applied<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // An outer mask may have hidden from `serializer` that the format is positional.
-        let positional = scope::is_positional();
-        self.context.run(|| {
-            let _restore = positional.then(scope::enter_positional);
-            self.value.serialize(serializer)
-        })
+        let _restore = scope::enter_nested(&self.context);
+        self.value.serialize(serializer)
     }
 }
 
 impl<T: Serialize> fmt::Display for Applied<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let context = Context { view: View::Masked, audiences: None, ..self.context.clone() };
+        let _restore = scope::enter_printing(&self.context);
         let write =
             if f.alternate() { serde_json::to_string_pretty } else { serde_json::to_string };
         // Returning an error would make `format!` panic, and its text could quote the value.
-        f.write_str(context.run(|| write(&self.value)).as_deref().unwrap_or("\"<unserializable>\""))
+        f.write_str(write(&self.value).as_deref().unwrap_or("\"<unserializable>\""))
     }
 }
 

@@ -18,10 +18,12 @@ struct State {
     own_settings: bool,
     /// Whether the format may have no field names, so that no field can be left out.
     positional: bool,
+    /// Whether the output is for a log, so that no value inside it may choose another view.
+    printing: bool,
 }
 
 thread_local! {
-    static STATE: Cell<State> = const { Cell::new(State { view: View::Plain, own_settings: false, positional: false }) };
+    static STATE: Cell<State> = const { Cell::new(State { view: View::Plain, own_settings: false, positional: false, printing: false }) };
 
     // Without a destructor this still works inside other thread-locals' destructors. Nothing
     // leaks, because each scope takes out what it put in.
@@ -56,7 +58,12 @@ pub(super) fn enter(context: &Context) -> Restore {
     let own_settings = own_settings || context.keyring.is_some() || context.binding.is_some();
     Restore {
         settings: own_settings.then(|| swap_settings(with_inherited_keys(context.clone()))),
-        state: STATE.replace(State { view: context.view, own_settings, positional: false }),
+        state: STATE.replace(State {
+            view: context.view,
+            own_settings,
+            positional: false,
+            printing: false,
+        }),
     }
 }
 
@@ -68,6 +75,24 @@ fn with_inherited_keys(context: Context) -> Context {
         ..context
     });
     context
+}
+
+/// Enters the masked view with the context's keys and values, and with no audience.
+#[inline]
+pub(crate) fn enter_printing(context: &Context) -> Restore {
+    let restore = enter(&Context { view: View::Masked, audiences: None, ..context.clone() });
+    STATE.set(State { printing: true, ..STATE.get() });
+    restore
+}
+
+/// Enters the context of a value that is being serialized.
+#[inline]
+pub(super) fn enter_nested(context: &Context) -> Restore {
+    let outer = STATE.get();
+    let restore = if outer.printing { enter_printing(context) } else { enter(context) };
+    // An outer mask may have hidden from the serializer that the format is positional.
+    STATE.set(State { positional: outer.positional, ..STATE.get() });
+    restore
 }
 
 /// Notes that the format being written may have no field names.

@@ -225,6 +225,7 @@ impl<T: Serialize + ?Sized> Debug for MaskedDebug<'_, T> {
             }
         }
 
-        Context::masked().run(|| Printed(&InView(self)).fmt(f))
+        let _restore = scope::enter_printing(&Context::masked());
+        Printed(&InView(self)).fmt(f)
     }
 }

@@ -63,8 +63,8 @@ impl Slot {
     }
 
     pub(crate) fn fill(&self, value: &impl Serialize, wire_len: usize) {
-        let masked = (wire_len <= self.limit)
-            .then(|| serde_json::to_vec(&sensitive_core::masked(value)).ok());
-        *self.view() = masked.flatten().map_or(View::Withheld, View::Masked);
+        // Printing, unlike serializing, also masks a value that carries a view of its own.
+        let masked = || View::Masked(sensitive_core::masked(value).to_string().into_bytes());
+        *self.view() = if wire_len <= self.limit { masked() } else { View::Withheld };
     }
 }

@@ -283,3 +283,21 @@ async fn with_encryption_the_log_holds_masked_bodies_and_the_cause_of_a_refusal(
     let log = logged(&app, draft.request()).await.1.concat();
     assert!(log.contains("kid is missing or names no key") && !log.contains("4111"), "{log}");
 }
+
+#[tokio::test]
+async fn a_response_that_carries_its_own_view_is_logged_masked() {
+    let export = async || {
+        SensitiveJson(sensitive_core::revealed(Payment {
+            number: "4111111111111111".into(),
+            extra: None,
+        }))
+    };
+    let app = Router::new()
+        .route("/export", post(export))
+        .layer(ContextLayer::new(|_| Some(Context::new())))
+        .layer(LogLayer::builder().build().unwrap());
+
+    let (answer, lines) = logged(&app, Request::post("/export").body(Body::empty()).unwrap()).await;
+    assert_eq!(answer.body, r#"{"number":"4111111111111111","extra":null}"#);
+    assert!(lines[1].ends_with(r#"body={"number":"************1111","extra":null}"#), "{lines:?}");
+}
