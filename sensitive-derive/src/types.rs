@@ -40,10 +40,7 @@ pub fn may_be_missing(ty: &Type) -> bool {
 
 /// The types that serde's derive would put a bound on for a field of type `ty`.
 pub fn bounded_by(ty: &Type, generics: &Generics) -> Vec<Type> {
-    let mut search = Parameters { generics, found: Vec::new() };
-    if generics.type_params().next().is_none() {
-        return search.found;
-    }
+    let mut search = Parameters { generics, with_associated: false, found: Vec::new() };
     if let Type::Path(path) = ungroup(ty)
         && path.path.segments.len() > 1
         && search.is_parameter(&path.path.segments[0].ident)
@@ -54,8 +51,16 @@ pub fn bounded_by(ty: &Type, generics: &Generics) -> Vec<Type> {
     search.found
 }
 
+/// Like [`bounded_by`], with associated types at any depth, as the standard derives have it.
+pub fn generic_parts(ty: &Type, generics: &Generics) -> Vec<Type> {
+    let mut search = Parameters { generics, with_associated: true, found: Vec::new() };
+    search.visit_type(ty);
+    search.found
+}
+
 struct Parameters<'a> {
     generics: &'a Generics,
+    with_associated: bool,
     found: Vec<Type>,
 }
 
@@ -70,7 +75,8 @@ impl Visit<'_> for Parameters<'_> {
         if path.segments.last().is_some_and(|segment| segment.ident == "PhantomData") {
             return;
         }
-        if path.get_ident().is_some_and(|name| self.is_parameter(name)) {
+        let is_generic = path.leading_colon.is_none() && self.is_parameter(&path.segments[0].ident);
+        if is_generic && (self.with_associated || path.segments.len() == 1) {
             self.found.push(parse_quote!(#path));
         }
         visit::visit_path(self, path);

@@ -109,3 +109,17 @@ fn shadowed_prelude_names_do_no_harm() {
         r#"{"text":"*b","other":null}"#
     );
 }
+
+#[test]
+fn omit_allows_no_lint_that_the_user_forbids() {
+    #[forbid(non_snake_case, non_camel_case_types)]
+    mod forbidding {
+        #[derive(sensitive_core::Serialize, sensitive_core::Sensitive, Default, Debug)]
+        pub struct Record {
+            #[sensitive(omit)]
+            pin: u8,
+        }
+    }
+
+    assert_eq!(json(forbidding::Record::default()), "{}");
+}

@@ -274,3 +274,54 @@ fn packed_and_unsized_fields() {
     let tail: &Tail<[u8]> = &Tail([12, 34]);
     assert_eq!(json(tail), r#"["*2","*4"]"#);
 }
+
+#[test]
+fn a_static_borrow_beside_a_generic_field() {
+    #[derive(Deserialize, Sensitive)]
+    struct Static<T> {
+        kind: &'static str,
+        #[sensitive]
+        plain: T,
+        #[sensitive]
+        #[serde(with = "u8")]
+        own: u8,
+    }
+
+    let read: Static<u8> = serde_json::from_str(r#"{"kind":"a","plain":1,"own":2}"#).unwrap();
+    assert_eq!((read.kind, read.plain, read.own), ("a", 1, 2));
+}
+
+#[test]
+fn self_in_serdes_attributes() {
+    #[derive(Serialize, Sensitive)]
+    #[serde(transparent)]
+    struct Doubled(
+        #[sensitive(keep_back = 1)]
+        #[serde(serialize_with = "Self::write")]
+        u8,
+    );
+    impl Doubled {
+        fn write<S: serde::Serializer>(number: &u8, out: S) -> Result<S::Ok, S::Error> {
+            out.serialize_u8(number * 2)
+        }
+    }
+    #[derive(Serialize, Sensitive)]
+    #[serde(remote = "std::time::Duration")]
+    struct Seconds {
+        #[serde(getter = "Self::get")]
+        seconds: u64,
+        #[sensitive(omit)]
+        #[serde(getter = "std::time::Duration::subsec_nanos")]
+        nanos: u32,
+    }
+    impl Seconds {
+        fn get(duration: &std::time::Duration) -> u64 {
+            duration.as_secs()
+        }
+    }
+
+    assert_eq!(json(Doubled(6)), "\"*2\"");
+    let written =
+        Seconds::serialize(&std::time::Duration::new(1, 2), serde_json::value::Serializer);
+    assert_eq!(written.unwrap().to_string(), r#"{"seconds":1}"#);
+}

@@ -119,3 +119,15 @@ fn strict_alone_needs_no_debug() {
 
     assert_eq!(crate::common::json(Strict(1, 2)), r#"[1,"****"]"#);
 }
+
+#[test]
+fn nested_associated_types_get_their_bounds() {
+    #[derive(Sensitive)]
+    #[sensitive(debug)]
+    struct Items<I: Iterator>(Option<I::Item>, #[sensitive(keep_back = 1)] Vec<I::Item>);
+
+    assert_eq!(
+        format!("{:?}", Items::<std::ops::Range<u8>>(Some(1), vec![23])),
+        r#"Items(Some(1), ["*3"])"#
+    );
+}

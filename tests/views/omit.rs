@@ -128,3 +128,31 @@ fn enums_tags_flatten_and_remote_keep_working() {
         r#"{"start":1}"#
     );
 }
+
+#[test]
+fn variants_that_serde_writes_through_a_helper_type() {
+    #[derive(Serialize, Sensitive)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent<T> {
+        Login {
+            user: T,
+            #[sensitive(omit)]
+            password: T,
+        },
+    }
+    #[derive(Serialize, Sensitive)]
+    enum External {
+        Seen {
+            #[serde(flatten)]
+            record: Record<u8>,
+            #[sensitive(omit)]
+            pin: u8,
+        },
+    }
+
+    assert_eq!(json(Adjacent::Login { user: 1, password: 2 }), r#"{"t":"Login","c":{"user":1}}"#);
+    assert_eq!(
+        json(External::Seen { record: record(2), pin: 4 }),
+        r#"{"Seen":{"first":1,"last":3}}"#
+    );
+}

@@ -68,7 +68,7 @@ pub fn check(mask: &Mask) -> syn::Result<()> {
     if let Some(pattern) = mask.key(Key::Pattern) {
         needs_feature(pattern, "pattern", cfg!(feature = "pattern"))?;
         #[cfg(feature = "pattern")]
-        super::pattern::check(values)?;
+        super::pattern::check(mask)?;
     }
     Ok(())
 }

@@ -10,6 +10,7 @@ use syn::Type;
 use crate::ast::{Field, Input};
 use crate::attr;
 use crate::attr::cipher::Cipher;
+use crate::attr::mask::{Mask, Pattern};
 use crate::errors::Errors;
 use crate::types;
 
@@ -33,6 +34,7 @@ fn check_field(input: &Input<'_>, field: Field<'_>) -> syn::Result<()> {
     }
     if let Some(mask) = &rules.mask {
         keys::check(mask)?;
+        self_in_generic(input, mask)?;
     }
     if let Some(encrypt) = &rules.encrypt {
         needs_feature(&encrypt.path, "encrypt", cfg!(feature = "encrypt"))?;
@@ -49,6 +51,14 @@ fn check_field(input: &Input<'_>, field: Field<'_>) -> syn::Result<()> {
             );
         }
         id_type(obfuscate, field.serde.ty)?;
+        let mut own =
+            field.serde.attrs.serialize_with().into_iter().flat_map(|with| &with.path.segments);
+        if own.any(|segment| segment.ident == "none_as_default") {
+            return refuse(
+                &obfuscate.path,
+                "the 0 that `none_as_default` writes would be read back as some other id; remove one",
+            );
+        }
     }
     if let Some(label) = rules.cipher().and_then(|cipher| cipher.label.as_ref())
         && u16::try_from(label.value().len()).is_err()
@@ -56,6 +66,20 @@ fn check_field(input: &Input<'_>, field: Field<'_>) -> syn::Result<()> {
         return refuse(label, "a label is at most 65,535 bytes; shorten it");
     }
     bypass::field(input, field)
+}
+
+/// The table of rules is one static for all of a type's instances.
+fn self_in_generic(input: &Input<'_>, mask: &Mask) -> syn::Result<()> {
+    let (values, generics) = (&mask.values, &input.item.generics);
+    let pattern = if let Some(Pattern::Const(path)) = &values.pattern { Some(path) } else { None };
+    let mut paths = values.with.iter().chain(&values.reveal).chain(pattern);
+    match paths.find(|path| path.path.segments[0].ident == "Self") {
+        Some(path) if generics.params.len() > generics.lifetimes().count() => refuse(
+            path,
+            "a rule cannot depend on the type's parameters; use a free function or const in place of `Self`",
+        ),
+        _ => Ok(()),
+    }
 }
 
 /// Catches what the spelling shows. Behind an alias, the trait bound and a run-time check do.

@@ -9,13 +9,24 @@ use regex_syntax::hir::{Capture, Class, Hir, HirKind};
 use syn::LitStr;
 
 use super::refuse;
-use crate::attr::mask::{Group, Pattern, Values};
+use crate::attr::mask::{Group, Key, Mask, Pattern};
 
 /// Compiling is slow in an unoptimized macro, so it is done only for a pattern that could be near
 /// the engine's size limit. `\w` weighs about 800, and the limit is reached near `\w{200}`.
 const WORTH_COMPILING: usize = 40_000;
 
-pub fn check(values: &Values) -> syn::Result<()> {
+pub fn check(mask: &Mask) -> syn::Result<()> {
+    let values = &mask.values;
+    if let (Some(key), Some(template)) = (mask.key(Key::RejectMasked), &values.replace) {
+        let mut literal_text = String::new();
+        interpolate::string(&template.value(), |_, _| {}, |_| None, &mut literal_text);
+        if literal_text.is_empty() {
+            return refuse(
+                key,
+                "this template's output cannot be told from a real value; put text such as `****` in it",
+            );
+        }
+    }
     let Some(Pattern::Literal(literal)) = &values.pattern else {
         return Ok(());
     };

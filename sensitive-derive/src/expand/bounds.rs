@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use serde_derive_internals::attr::Default as SerdeDefault;
-use syn::{ExprPath, Generics, WherePredicate, parse_quote};
+use syn::{ExprPath, Generics, Lifetime, WherePredicate, parse_quote};
 
 use super::{Core, Side, quoted};
 use crate::ast::{Field, Input};
@@ -54,8 +54,9 @@ impl Side {
         if written_out || self.skips(field) || self.own_function(field).is_some() {
             return Vec::new();
         }
+        let de = de_lifetime(input);
         let serde =
-            self.pick(quote!(#Core::serde::Serialize), quote!(#Core::serde::Deserialize<'de>));
+            self.pick(quote!(#Core::serde::Serialize), quote!(#Core::serde::Deserialize<#de>));
         let ids = field.rules.obfuscate.as_ref().map(|_| quote!(+ #Core::Ids));
         each_parameter(input, field, &quote!(#serde #ids))
     }
@@ -96,17 +97,27 @@ impl Side {
                 predicates.extend(each_parameter(input, field, &quote!(::core::default::Default)));
             }
         }
-        if self == Self::Deserialize {
-            let read = input.fields().filter(|field| !field.serde.attrs.skip_deserializing());
-            let borrowed = read.flat_map(|field| field.serde.attrs.borrowed_lifetimes());
+        if self == Self::Deserialize && de_lifetime(input).ident == "de" {
+            let borrowed = borrowed(input);
             generics.params.insert(0, parse_quote!('de: #(#borrowed)+*));
         }
         generics
     }
 }
 
+fn borrowed<'a>(input: &'a Input<'_>) -> impl Iterator<Item = &'a Lifetime> {
+    let read = input.fields().filter(|field| !field.serde.attrs.skip_deserializing());
+    read.flat_map(|field| field.serde.attrs.borrowed_lifetimes())
+}
+
+/// The lifetime of serde's `Deserialize` impl, which is `'static` if a field borrows for that long.
+pub fn de_lifetime(input: &Input<'_>) -> Lifetime {
+    let forever = borrowed(input).find(|lifetime| lifetime.ident == "static");
+    forever.cloned().unwrap_or_else(|| parse_quote!('de))
+}
+
 /// `bound` on each of the item's parameters that the field's type uses.
-pub fn each_parameter(
+fn each_parameter(
     input: &Input<'_>,
     field: Field<'_>,
     bound: &impl ToTokens,

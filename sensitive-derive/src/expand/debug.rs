@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{DeriveInput, Generics, Ident};
+use syn::{DeriveInput, Generics, Ident, parse_quote};
 
-use super::{Core, Side, allow_deprecated, bounds, marker, near, serialize, shapes};
+use super::{Core, Side, allow_deprecated, marker, near, serialize, shapes};
 use crate::ast::{Field, Input};
 use crate::attr::container::Options;
 use crate::attr::mask::{Mask, Rule};
@@ -66,10 +66,9 @@ fn generics(input: &Input<'_>) -> Generics {
             }
             Some(_) => continue,
         };
-        generics
-            .make_where_clause()
-            .predicates
-            .extend(bounds::each_parameter(input, field, &bound));
+        for ty in types::generic_parts(field.serde.ty, &input.item.generics) {
+            generics.make_where_clause().predicates.push(parse_quote!(#ty: #bound));
+        }
     }
     generics
 }

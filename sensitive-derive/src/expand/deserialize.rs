@@ -1,10 +1,10 @@
 //! Our `Deserialize`, for an item with rules.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 use super::copy::{self, Copy};
-use super::{Core, Side, allow_deprecated, marker, owner, quoted};
+use super::{Core, Side, allow_deprecated, bounds, marker, owner, quoted, without_self};
 use crate::ast::{Field, Input};
 use crate::types;
 
@@ -62,17 +62,17 @@ fn own_impl(input: &Input<'_>, field: Field<'_>, index: usize) -> Option<TokenSt
     // For `#[serde(borrow)]` on a `Cow`, serde names a private function of its own.
     let function = match segments.last() {
         Some(borrow_cow) if segments[0].ident == "_serde" => quote!(#Core::#borrow_cow),
-        _ => function.to_token_stream(),
+        _ => without_self(function, &owner(input.item)),
     };
     let (marker, owner, ty) = (marker(input.item), owner(input.item), field.serde.ty);
-    let generics = SIDE.generics(input);
+    let (generics, de) = (SIDE.generics(input), bounds::de_lifetime(input));
     let (impl_generics, _, where_clause) = generics.split_for_impl();
     let allow = allow_deprecated(input.item);
     Some(quote! {
         #[automatically_derived]
         #allow
-        impl #impl_generics #Core::ReadAs<'de, #ty, #owner, #index> for #marker #where_clause {
-            fn read<__D: #Core::serde::Deserializer<'de>>(__input: __D) -> ::core::result::Result<#ty, __D::Error> {
+        impl #impl_generics #Core::ReadAs<#de, #ty, #owner, #index> for #marker #where_clause {
+            fn read<__D: #Core::serde::Deserializer<#de>>(__input: __D) -> ::core::result::Result<#ty, __D::Error> {
                 #function(__input)
             }
         }

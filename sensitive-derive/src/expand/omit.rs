@@ -24,15 +24,22 @@ pub fn is_used(input: &Input<'_>) -> bool {
 
 pub fn serialize(input: &Input<'_>, mut copy: Copy) -> TokenStream {
     let (name, owner) = (&input.item.ident, owner(input.item));
+    let turbofish = input.item.generics.split_for_impl().1;
+    let turbofish = turbofish.as_turbofish();
     let mut predicates = TokenStream::new();
     for (field, attributes) in input.fields().zip(copy.field_attributes()) {
+        // In the shadow's impl, the user's `Self` would be the shadow.
+        if let Some(getter) = field.serde.attrs.getter() {
+            let getter = quoted(&without_self(getter, &owner), field);
+            copy::rewrite(attributes, &["getter"], &quote!(getter = #getter));
+        }
         let own = field.serde.attrs.skip_serializing_if().map(|path| without_self(path, &owner));
         let path = match (omitted_index(field), own) {
             (Some(index), own) => {
                 let (function, ty) = (format_ident!("__skip_{index}"), field.serde.ty);
                 let own = own.map(|own| quote!(|| #own(__value)));
                 predicates.extend(quote!(fn #function(__value: &#ty) -> bool { #Core::is_omitted::<__Marker, #index>() #own }));
-                quote!(Self::#function)
+                quote!(__Shadow #turbofish::#function)
             }
             (None, Some(own)) => own,
             (None, None) => continue,
@@ -58,7 +65,6 @@ pub fn serialize(input: &Input<'_>, mut copy: Copy) -> TokenStream {
 
     let generics = Side::Serialize.generics(input);
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
-    let turbofish = type_generics.as_turbofish();
 
     let result = quote!(::core::result::Result<__S::Ok, __S::Error>);
     let body = |value| quote!(#Core::noting_format(__out, |__out| __Shadow #turbofish::serialize(#value, __out)));
@@ -87,7 +93,6 @@ pub fn serialize(input: &Input<'_>, mut copy: Copy) -> TokenStream {
     let allow = allow_deprecated(input.item);
     quote! {
         #allow
-        #[allow(clippy::all, clippy::pedantic, non_camel_case_types, non_snake_case)]
         const _: () = {
             #[derive(#Core::serde::Serialize)]
             #shadow

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::copy::{self, Copy};
-use super::{Core, Side, allow_deprecated, marker, omit, owner, quoted};
+use super::{Core, Side, allow_deprecated, marker, omit, owner, quoted, without_self};
 use crate::ast::{Field, Input};
 
 const SIDE: Side = Side::Serialize;
@@ -47,6 +47,7 @@ fn writer(input: &Input<'_>, field: Field<'_>, index: usize) -> TokenStream {
 pub fn own_impl(input: &Input<'_>, field: Field<'_>) -> Option<TokenStream> {
     let (function, index) = (SIDE.own_function(field)?, field.rules.index?);
     let (marker, owner, ty) = (marker(input.item), owner(input.item), field.serde.ty);
+    let function = without_self(function, &owner);
     let generics = SIDE.generics(input);
     let (impl_generics, _, where_clause) = generics.split_for_impl();
     let allow = allow_deprecated(input.item);
