@@ -151,3 +151,14 @@ fn flattened_fields_change_and_flattened_keys_stay() {
     assert_has(&written, r#"{"pageNo":1,"_id":1,"httpStatus""#);
     assert_has(&written, r#""byKey":{"as_is":4},"a_key":1,"b_key":2}"#);
 }
+
+#[test]
+fn a_formats_own_types_survive_renaming() {
+    #[derive(Serialize)]
+    struct Event {
+        seen_on: toml::value::Datetime,
+    }
+
+    let event = Event { seen_on: "2026-01-02".parse().unwrap() };
+    assert_eq!(toml::to_string(&Cased(Case::Camel, event)).unwrap(), "seenOn = 2026-01-02\n");
+}

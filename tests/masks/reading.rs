@@ -61,12 +61,10 @@ fn the_end_of_input_is_still_reported_as_such() {
 
 #[test]
 fn reject_masked_looks_at_every_leaf_and_no_key() {
-    let token = keys().field("phone").encrypt("***-0123").unwrap();
     for (json, field) in [
         (r#"{"nested":{"a":[null,{"Custom":{"note":"***te"}}]}}"#, "nested"),
         (r#"{"password":"****"}"#, "password"),
         (r#"{"phone":"***-0123"}"#, "phone"),
-        (&format!(r#"{{"phone":"{token}"}}"#), "phone"),
         (r#"{"user":"h1_kRh4uT15qsv6N8xXATGMYygI5wM"}"#, "user"),
     ] {
         assert_has(
@@ -85,4 +83,24 @@ fn stored_data_comes_back_even_if_it_looks_masked() {
     let form: Form =
         Context::stored().run(|| serde_json::from_str(r#"{"password":"****"}"#)).unwrap();
     assert_eq!(form.password, "****");
+}
+
+#[test]
+fn a_token_comes_back_even_if_its_value_looks_masked() {
+    let token = keys().field("phone").encrypt("***-0123").unwrap();
+    assert_eq!(read::<Form>(&format!(r#"{{"phone":"{token}"}}"#)).unwrap().phone, "***-0123");
+}
+
+#[test]
+fn only_free_text_may_hold_a_stray_mask() {
+    #[derive(Deserialize, Sensitive, PartialEq, Debug)]
+    struct Texts(
+        #[sensitive(pattern = r"^.(.{2,})$", group = 1, reject_masked)] String,
+        #[sensitive(pattern = r"\d{4}", no_match = "keep", reject_masked)] String,
+    );
+
+    assert_eq!(read(r#"["Zoe", "5 * 3"]"#), Ok(Texts("Zoe".into(), "5 * 3".into())));
+    // An `e` and its accent are two characters to the pattern, and one mask.
+    assert_has(&read::<Texts>(r#"["Z*", ""]"#).unwrap_err(), "looks masked");
+    assert_has(&read::<Texts>(r#"["Zoe", "pin ****"]"#).unwrap_err(), "looks masked");
 }

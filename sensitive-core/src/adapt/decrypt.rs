@@ -142,13 +142,9 @@ impl<'de, V: Visitor<'de>> Reader<'_, V> {
     fn token<E: de::Error>(self, token: &str) -> Result<V::Value, E> {
         let Self { how, request, visitor, .. } = self;
         let message = how.open(token).map_err(|error| Self::raise::<E>(how, error))?;
-        Context::revealed().run(|| from_json(message.plaintext(), request, visitor)).map_err(
-            |error| {
-                let rejected = relay::recall(&error.to_string())
-                    .filter(|error| error.kind() == ErrorKind::LooksMasked);
-                Self::raise(how, rejected.unwrap_or_else(|| wrong_type_inside(how.type_name)))
-            },
-        )
+        Context::revealed()
+            .run(|| from_json(message.plaintext(), request, visitor))
+            .map_err(|_| Self::raise(how, wrong_type_inside(how.type_name)))
     }
 
     fn plaintext<D: Deserializer<'de>>(self, found: D) -> Result<V::Value, D::Error> {

@@ -37,6 +37,7 @@ pub enum Case {
 /// A value whose field names are written in a [`Case`], at any depth.
 ///
 /// Map keys and variant names stay, as does a leading `_`, `$` or `@`. So do the labels of tokens.
+/// The variant of a flattened enum is a field to serde, and changes.
 ///
 /// ```
 /// use sensitive_core::Serialize;
@@ -64,6 +65,10 @@ impl<T: Serialize> Serialize for Cased<T> {
 
 impl Case {
     fn convert(self, name: &str) -> String {
+        // Formats pass their own types, such as TOML's dates, as structs with such a field.
+        if name.starts_with("$__") {
+            return name.to_owned();
+        }
         let words = name.trim_start_matches(|c: char| !c.is_alphanumeric());
         let converted = match self {
             Self::Camel => words.to_lower_camel_case(),

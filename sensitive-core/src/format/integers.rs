@@ -85,7 +85,8 @@ module! {
 /// Does what [`js_int`] does, for a whole value.
 ///
 /// Serde buffers flattened fields and untagged or internally tagged enums before it knows their
-/// types, so strings are not read as integers there. Put [`js_int`] on those fields.
+/// types, so strings are not read as integers there. Put [`js_int`] on those fields. An integer
+/// beyond 64 bits is read from a string only, which is how it is written.
 ///
 /// ```
 /// use sensitive_core::format::JsSafe;

@@ -71,7 +71,7 @@ impl ProtectedField {
         }
     }
 
-    /// The check covers what the token holds, and plaintext that `accept_plaintext` lets in.
+    /// The check covers the plaintext that `accept_plaintext` lets in.
     #[cfg(feature = "encrypt")]
     fn read_encrypted_rejecting<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
         &self,

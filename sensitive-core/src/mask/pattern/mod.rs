@@ -53,7 +53,7 @@ struct Compiled {
     ascii: Matcher,
     unicode: Matcher,
     template: Option<Template>,
-    /// The fewest masks that one match leaves behind.
+    /// How many masks in a row look like output. Free text may hold a few of its own.
     shortest_run: usize,
 }
 
@@ -161,7 +161,11 @@ impl Compiled {
         Ok(Self {
             unicode: Matcher::new(&hir, group)?,
             ascii: Matcher::new(&syntax::for_ascii(&hir), group)?,
-            shortest_run: syntax::fewest_hidden(&hir, group).max(1),
+            shortest_run: if spec.keep_unmatched {
+                syntax::fewest_hidden(&hir, group).max(1)
+            } else {
+                1
+            },
             template,
         })
     }
