@@ -298,6 +298,6 @@ async fn a_response_that_carries_its_own_view_is_logged_masked() {
         .layer(LogLayer::builder().build().unwrap());
 
     let (answer, lines) = logged(&app, Request::post("/export").body(Body::empty()).unwrap()).await;
-    assert_eq!(answer.body, r#"{"number":"4111111111111111","extra":null}"#);
+    assert_eq!(answer.body, br#"{"number":"4111111111111111","extra":null}"#);
     assert!(lines[1].ends_with(r#"body={"number":"************1111","extra":null}"#), "{lines:?}");
 }
