@@ -215,24 +215,32 @@ fn encryption() {
     );
 }
 
-fn threads() {
-    const NAME: &str = "encrypt on two threads / on one, per record";
-    const RECORDS: u32 = 50_000;
+fn on_two_threads<T: Serialize>(name: &str, target: Option<f64>, records: u32, record: fn() -> T) {
     let per_record = |count: u32| {
         let start = Instant::now();
         thread::scope(|threads| {
             for _ in 0..count {
                 threads.spawn(|| {
-                    let mut write = writing(Encrypted::new(ASCII));
-                    (0..RECORDS).for_each(|_| write());
+                    let mut write = writing(record());
+                    (0..records).for_each(|_| write());
                 });
             }
         });
-        start.elapsed().as_secs_f64() * 1e9 / f64::from(RECORDS * count)
+        start.elapsed().as_secs_f64() * 1e9 / f64::from(records * count)
     };
-    if common::is_selected(NAME) {
-        common::report(NAME, Some(0.6), &[(); 15].map(|()| (per_record(2), per_record(1))));
+    if common::is_selected(name) {
+        common::report(name, target, &[(); 41].map(|()| (per_record(2), per_record(1))));
     }
+}
+
+fn threads() {
+    on_two_threads("encrypt on two threads / on one, per record", Some(0.6), 20_000, || {
+        Encrypted::new(ASCII)
+    });
+    // This shares nothing, so it shows how well the machine itself scales.
+    on_two_threads("plain serde on two threads / on one, per record", None, 300_000, || {
+        Plain::new(ASCII)
+    });
 }
 
 fn main() {
