@@ -252,7 +252,14 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
-        self.plaintext(MapAccessDeserializer::new(map))
+        let map = MapAccessDeserializer::new(map);
+        if self.how.accept_plaintext && wants_scalar(self.request) {
+            // Under `arbitrary_precision`, this is how `serde_json` hands over a float.
+            let number = serde_json::Number::deserialize(map)?.to_string();
+            return from_json(number.as_bytes(), self.request, self.visitor)
+                .map_err(de::Error::custom);
+        }
+        self.plaintext(map)
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, data: A) -> Result<V::Value, A::Error> {
