@@ -40,6 +40,19 @@ pub(crate) fn wrong_type_inside(type_name: &str) -> Error {
     )
 }
 
+/// Opens under the keys and binding in force, trying `other_labels` in turn if `label` fails.
+pub(crate) fn open(token: &str, label: &str, other_labels: &[&str]) -> Result<Message, Error> {
+    scope::with_keys(|keyring, binding| {
+        let open = |label| {
+            Message::open(token, keyring, Place { label, binding }).map(|(message, _)| message)
+        };
+        other_labels.iter().fold(open(label), |opened, label| match opened {
+            Err(error) if error.kind() == ErrorKind::Authentication => open(label),
+            settled => settled,
+        })
+    })
+}
+
 impl Decrypting<'_> {
     pub(crate) fn read<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
         &self,
@@ -63,18 +76,6 @@ impl Decrypting<'_> {
                     false => Error::new(ErrorKind::NotAToken, cause),
                 }
                 .at(self.field)
-            })
-        })
-    }
-
-    pub(crate) fn open(&self, token: &str) -> Result<Message, Error> {
-        scope::with_keys(|keyring, binding| {
-            let open = |label| {
-                Message::open(token, keyring, Place { label, binding }).map(|(message, _)| message)
-            };
-            self.other_labels.iter().fold(open(self.label), |opened, label| match opened {
-                Err(error) if error.kind() == ErrorKind::Authentication => open(label),
-                settled => settled,
             })
         })
     }
@@ -141,7 +142,8 @@ impl<'de, V: Visitor<'de>> Reader<'_, V> {
 
     fn token<E: de::Error>(self, token: &str) -> Result<V::Value, E> {
         let Self { how, request, visitor, .. } = self;
-        let message = how.open(token).map_err(|error| Self::raise::<E>(how, error))?;
+        let message = open(token, how.label, how.other_labels)
+            .map_err(|error| Self::raise::<E>(how, error))?;
         Context::revealed()
             .run(|| from_json(message.plaintext(), request, visitor))
             .map_err(|_| Self::raise(how, wrong_type_inside(how.type_name)))

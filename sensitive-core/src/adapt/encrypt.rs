@@ -60,9 +60,5 @@ pub(crate) fn write<T: Serialize + ?Sized, S: Serializer>(
         return out.serialize_none();
     }
     let token = seal(message, label, mode).map_err(raise)?;
-    if presence == Presence::Some {
-        out.serialize_some(token.as_str())
-    } else {
-        out.serialize_str(token.as_str())
-    }
+    presence.write(token.as_str(), out)
 }

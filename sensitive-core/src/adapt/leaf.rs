@@ -6,6 +6,8 @@ use serde::Serializer;
 use serde::ser::SerializeStruct;
 use serde_json::ser::{CompactFormatter, Formatter};
 
+use crate::mask::{Buffer, round_float, round_text};
+
 /// The struct names under which `serde_json` passes a `RawValue`, and a number when its
 /// `arbitrary_precision` feature is on.
 pub(crate) const RAW_JSON: &str = "$serde_json::private::RawValue";
@@ -98,6 +100,18 @@ impl Leaf<'_> {
 }
 
 impl<'a> Leaf<'a> {
+    /// A float, or a number held as text, rounded. `out` is empty, and holds any new text.
+    pub(crate) fn rounded(self, decimals: u8, out: &'a mut Buffer) -> Option<Self> {
+        match self {
+            Self::F32(number) => Some(Self::F32(round_float(number, decimals))),
+            Self::F64(number) => Some(Self::F64(round_float(number, decimals))),
+            Self::Number(text, carrier) => {
+                round_text(text, decimals, out).map(|()| Self::Number(out.as_str(), carrier))
+            }
+            _ => None,
+        }
+    }
+
     /// The text that a mask works on. Numbers are spelled as in JSON, so that a value masks
     /// alike before and after it is serialized.
     #[inline]

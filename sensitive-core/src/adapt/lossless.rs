@@ -21,6 +21,15 @@ pub(crate) enum Presence {
     Some,
 }
 
+#[cfg(feature = "encrypt")]
+impl Presence {
+    /// Writes the text that stands for a value, inside the `Option` that the value was in.
+    #[inline]
+    pub(crate) fn write<S: Serializer>(self, text: &str, out: S) -> Result<S::Ok, S::Error> {
+        if self == Self::Some { out.serialize_some(text) } else { out.serialize_str(text) }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Maps {
     Allow,

@@ -10,7 +10,7 @@ use super::rule::Rule;
 use super::walk::{Policy, Walked};
 use crate::context::scope;
 use crate::error::{Error, ErrorKind, FieldName};
-use crate::mask::{Buffer, REDACTED, round_float, round_text};
+use crate::mask::{Buffer, REDACTED};
 
 /// A rule, and the field that its errors name.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl Masking<'_> {
         value: &T,
         out: S,
     ) -> Result<S::Ok, S::Error> {
-        let _restore = (!out.is_human_readable()).then(scope::enter_positional);
+        let _restore = scope::note_format(out.is_human_readable());
         Walked(self, value).serialize(out)
     }
 
@@ -60,13 +60,8 @@ impl Masking<'_> {
     pub(crate) fn mask<'b>(self, leaf: Leaf<'b>, out: &'b mut Buffer) -> Result<Leaf<'b>, Error> {
         Ok(match (leaf, self.rule) {
             _ if leaf.is_null() => leaf,
-            (Leaf::F32(number), Rule::Round(decimals)) => Leaf::F32(round_float(number, *decimals)),
-            (Leaf::F64(number), Rule::Round(decimals)) => Leaf::F64(round_float(number, *decimals)),
-            (Leaf::Number(text, carrier), Rule::Round(decimals)) => {
-                match round_text(text, *decimals, out) {
-                    Some(()) => Leaf::Number(out.as_str(), carrier),
-                    None => Leaf::Str(REDACTED),
-                }
+            (Leaf::F32(_) | Leaf::F64(_) | Leaf::Number(..), Rule::Round(decimals)) => {
+                leaf.rounded(*decimals, out).unwrap_or(Leaf::Str(REDACTED))
             }
             (_, Rule::Round(_)) if leaf.integer().is_some() => leaf,
             _ => {

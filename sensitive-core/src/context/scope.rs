@@ -95,12 +95,14 @@ pub(super) fn enter_nested(context: &Context) -> Restore {
     restore
 }
 
-/// Notes that the format being written may have no field names.
+/// Notes the format being written. One that is not human-readable may have no field names.
 #[inline]
-pub(crate) fn enter_positional() -> Restore {
-    let state = STATE.get();
-    STATE.set(State { positional: true, ..state });
-    Restore { state, settings: None }
+pub(crate) fn note_format(human_readable: bool) -> Option<Restore> {
+    (!human_readable).then(|| {
+        let state = STATE.get();
+        STATE.set(State { positional: true, ..state });
+        Restore { state, settings: None }
+    })
 }
 
 #[inline]

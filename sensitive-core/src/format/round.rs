@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::adapt::leaf::Leaf;
 use crate::adapt::raw::Opened;
 use crate::adapt::walk::Policy;
-use crate::mask::{Buffer, round_float, round_text};
+use crate::mask::Buffer;
 
 /// Writes every float in a field rounded to `DECIMALS`, half away from zero, in every view.
 ///
@@ -62,15 +62,9 @@ struct Rounding(u8);
 
 impl Policy for Rounding {
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
-        let mut rounded = Buffer::new();
         match leaf {
-            Leaf::F32(number) => out.serialize_f32(round_float(number, self.0)),
-            Leaf::F64(number) => out.serialize_f64(round_float(number, self.0)),
-            Leaf::Number(text, carrier) if round_text(text, self.0, &mut rounded).is_some() => {
-                Leaf::Number(rounded.as_str(), carrier).write(out)
-            }
             Leaf::Json(json) => Opened::new(self, json).serialize(out),
-            _ => leaf.write(out),
+            _ => leaf.rounded(self.0, &mut Buffer::new()).unwrap_or(leaf).write(out),
         }
     }
 }

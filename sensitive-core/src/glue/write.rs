@@ -206,7 +206,7 @@ pub fn is_omitted<M: Sensitive, const FIELD: usize>() -> bool {
 /// Runs the `Serialize` of a type with `omit`. Its skip predicates cannot see the serializer.
 #[inline]
 pub fn noting_format<S: Serializer, R>(out: S, serialize: impl FnOnce(S) -> R) -> R {
-    let _restore = (!out.is_human_readable()).then(scope::enter_positional);
+    let _restore = scope::note_format(out.is_human_readable());
     serialize(out)
 }
 

@@ -34,8 +34,7 @@ pub struct Protected<T> {
 
 impl<T: Serialize> Serialize for Protected<T> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let readable = out.is_human_readable();
-        let _restore = (!readable).then(scope::enter_positional);
+        let _restore = scope::note_format(out.is_human_readable());
         let tracker = RefCell::new(Tracker::new(&self.table));
         let at = tracker.borrow_mut().root();
         let written = Paths { tracker: &tracker, at, has_names: !scope::is_positional() }
@@ -106,13 +105,7 @@ impl<'r> Paths<'_, 'r> {
         let token =
             encrypt::seal(message, &self.tracker.borrow().label(self.at, entry, how), how.mode)
                 .map_err(raise)?;
-        self.covered::<S>(token.as_str(), |text| {
-            if presence == Presence::Some {
-                out.serialize_some(text)
-            } else {
-                out.serialize_str(text)
-            }
-        })
+        self.covered::<S>(token.as_str(), |text| presence.write(text, out))
     }
 }
 

@@ -5,7 +5,7 @@ use super::{Rewriter, utf8};
 use crate::adapt::leaf::Leaf;
 use crate::adapt::{decrypt, encrypt, lossless};
 use crate::context::{View, scope};
-use crate::crypto::token::{self, Message, Mode, Place};
+use crate::crypto::token::{self, Message, Mode};
 use crate::error::Error;
 use crate::mask::REDACTED;
 use crate::rules::rule::Encryption;
@@ -55,12 +55,9 @@ impl Rewriter<'_, '_> {
             return Ok(());
         }
         self.cut(start..self.scan.at);
-        let label = &self.tracker.label(at, entry, how);
-        scope::with_keys(|keyring, binding| {
-            Message::open(&text, keyring, Place { label, binding }).map(|(message, _)| message)
-        })
-        .and_then(|message| splice(message.plaintext(), self.out))
-        .map_err(|error| self.located(start, error.at(entry.field())))
+        decrypt::open(&text, &self.tracker.label(at, entry, how), &[])
+            .and_then(|message| splice(message.plaintext(), self.out))
+            .map_err(|error| self.located(start, error.at(entry.field())))
     }
 }
 
