@@ -44,6 +44,9 @@ impl Side {
 
     /// What serde would infer for a field if we added nothing to it, and what our rule needs.
     fn inferred(self, input: &Input<'_>, field: Field<'_>) -> Vec<WherePredicate> {
+        if input.item.generics.type_params().next().is_none() {
+            return Vec::new();
+        }
         let variant_decides = field.variant.is_some_and(|variant| {
             let attrs = &variant.attrs;
             self.pick(attrs.ser_bound(), attrs.de_bound()).is_some()
