@@ -6,22 +6,26 @@ use axum::BoxError;
 use axum::body::Body;
 use axum::response::Response;
 use bytes::Bytes;
+use futures_util::TryFutureExt;
 use http::Request;
 use tower_service::Service;
 
 pub(crate) type BoxFuture<T> = Pin<Box<dyn Future<Output = T> + Send>>;
 
 /// Calls a service that is ready.
-pub(crate) async fn call<S, B>(mut service: S, request: Request<Body>) -> Result<Response, S::Error>
+pub(crate) fn call<S, B>(
+    mut service: S,
+    request: Request<Body>,
+) -> impl Future<Output = Result<Response, S::Error>>
 where
     S: Service<Request<Body>, Response = Response<B>>,
     B: http_body::Body<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
 {
-    Ok(service.call(request).await?.map(Body::new))
+    service.call(request).map_ok(|response| response.map(Body::new))
 }
 
 /// Implements `Service` for a type with `inner` and `settings` fields, given its
-/// `async fn(settings, request, next)`.
+/// `async fn(settings, head, body, next)`.
 macro_rules! middleware {
     ($service:ident, $serve:path) => {
         impl<S, RequestBody, ResponseBody> tower_service::Service<http::Request<RequestBody>>
@@ -54,7 +58,8 @@ macro_rules! middleware {
                 let fresh = self.inner.clone();
                 let ready = std::mem::replace(&mut self.inner, fresh);
                 let next = move |request| $crate::middleware::call(ready, request);
-                Box::pin($serve(self.settings.clone(), request.map(axum::body::Body::new), next))
+                let (head, body) = request.into_parts();
+                Box::pin($serve(self.settings.clone(), head, axum::body::Body::new(body), next))
             }
         }
     };

@@ -8,13 +8,14 @@ use std::thread::LocalKey;
 
 pub(crate) type Current<T> = LocalKey<RefCell<Option<T>>>;
 
-/// Puts `value` in `current` for each poll of `future`, and no longer, so no other task can see it.
+/// Puts `value` in `current` while the future is started and for each poll of it, and no longer, so
+/// no other task can see it.
 pub(crate) async fn scoped<T, F: Future>(
     current: &'static Current<T>,
     mut value: Option<T>,
-    future: F,
+    start: impl FnOnce() -> F,
 ) -> F::Output {
-    let mut future = pin!(future);
+    let mut future = pin!(async { start().await });
     poll_fn(|cx| {
         let swap = Swap { current, value: &mut value };
         current.with_borrow_mut(|slot| std::mem::swap(slot, swap.value));

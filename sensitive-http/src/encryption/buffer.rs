@@ -18,7 +18,7 @@ impl From<axum::Error> for Unread {
 }
 
 /// The body's data. Trailers are dropped: nothing protects them.
-pub(super) async fn read(mut body: Body, limit: usize) -> Result<Bytes, Unread> {
+pub(super) async fn read(body: &mut Body, limit: usize) -> Result<Bytes, Unread> {
     if body.size_hint().lower() > limit as u64 {
         return Err(Unread::TooLarge);
     }

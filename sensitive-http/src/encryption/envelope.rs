@@ -9,6 +9,7 @@ use http::{HeaderName, HeaderValue, Method, Uri};
 use serde::Deserialize;
 use zeroize::Zeroizing;
 
+use super::request_id::RequestId;
 use crate::jwe::{ContentKey, Invalid, Jwe, Purpose, json};
 use crate::{KeySet, Problem, ProblemKind, ServerKey, b64};
 
@@ -35,15 +36,22 @@ impl From<Invalid> for Problem {
 
 #[derive(Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Part {
+enum Part {
     Body,
     Query,
+}
+
+/// The parts of a request that came encrypted.
+pub(super) struct Encrypted {
+    pub body: bool,
+    pub query: bool,
 }
 
 #[derive(Deserialize)]
 struct Claims<'a> {
     iat: f64,
-    jti: String,
+    #[serde(borrow)]
+    jti: Cow<'a, str>,
     #[serde(borrow)]
     method: Cow<'a, str>,
     #[serde(borrow)]
@@ -60,10 +68,10 @@ struct Claims<'a> {
 pub(super) struct Envelope {
     pub server_key: ServerKey,
     request_key: Option<ContentKey>,
-    pub id: String,
+    pub id: RequestId,
     pub issued: SystemTime,
     pub content_type: Option<HeaderValue>,
-    pub encrypted: Vec<Part>,
+    pub encrypted: Encrypted,
     digest: [u8; 32],
 }
 
@@ -80,7 +88,12 @@ impl Envelope {
         let jwe = Jwe::parse(compact, Purpose::Envelope)?;
         let key = jwe.header.kid.as_deref().and_then(|id| keys.find(id));
         let key = key.ok_or(Invalid("the envelope's kid is missing or names no key"))?;
-        Self::read(key, &Zeroizing::new(key.open(&jwe)?), method, uri)
+        let claims = key.open(&jwe)?;
+        match key.shared_key() {
+            Some(_) => Self::read(key, &claims, method, uri),
+            // These claims hold the content key.
+            None => Self::read(key, &Zeroizing::new(claims), method, uri),
+        }
     }
 
     pub(super) fn read(
@@ -98,10 +111,8 @@ impl Envelope {
         if path != uri.path() || query != uri.query().unwrap_or_default() {
             return Err(Invalid("the envelope is for another target"));
         }
-        let id_byte = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_');
-        if !(16..=64).contains(&claims.jti.len()) || !claims.jti.bytes().all(id_byte) {
-            return Err(Invalid("jti must be 16 to 64 base64url characters"));
-        }
+        let id = RequestId::new(&claims.jti)
+            .ok_or(Invalid("jti must be 16 to 64 base64url characters"))?;
         let request_key = match (key.shared_key(), claims.key) {
             (Some(_), None) => None,
             (Some(_), Some(_)) => {
@@ -122,11 +133,14 @@ impl Envelope {
         Ok(Self {
             server_key: key.clone(),
             request_key,
-            id: claims.jti,
+            id,
             issued: issued.ok_or(Invalid("iat is not a time"))?,
             content_type: (claims.cty.map(HeaderValue::try_from).transpose())
                 .map_err(|_| Invalid("cty is not a header value"))?,
-            encrypted: claims.encrypted,
+            encrypted: Encrypted {
+                body: claims.encrypted.contains(&Part::Body),
+                query: claims.encrypted.contains(&Part::Query),
+            },
             digest: b64::decode_array(&*claims.digest)
                 .ok_or(Invalid("digest is not a base64url SHA-256"))?,
         })

@@ -33,7 +33,7 @@ impl Freshness {
     /// Uses up the request id.
     pub(super) async fn admit(&self, envelope: &Envelope) -> Result<(), Problem> {
         let until = self.check_time(envelope)?;
-        let answer = within(STORE_TIMEOUT, self.store.ask(&envelope.id, until)).await;
+        let answer = within(STORE_TIMEOUT, self.store.ask(envelope.id.as_str(), until)).await;
         match answer.unwrap_or_else(|| Err("it did not answer in time".into())) {
             // The first use of this id may have expired while we waited for the store, so look at
             // the clock again.

@@ -11,7 +11,9 @@ mod preflight;
 mod protect;
 mod receipt;
 mod request;
+mod request_id;
 mod response;
+mod response_header;
 mod service;
 mod settings;
 

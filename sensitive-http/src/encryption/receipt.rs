@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::envelope::Envelope;
 use crate::b64;
-use crate::jwe::{DirectHeader, Purpose, json};
+use crate::jwe::json;
 
 /// The response header that ties a response with no encrypted body to its request. Browsers on
 /// another origin need it exposed.
@@ -15,6 +15,8 @@ use crate::jwe::{DirectHeader, Purpose, json};
 /// let cors = tower_http::cors::CorsLayer::new().expose_headers([sensitive_http::RECEIPT_HEADER]);
 /// ```
 pub const RECEIPT_HEADER: HeaderName = HeaderName::from_static("sensitive-receipt");
+
+const HEADER: &[u8] = br#"{"alg":"dir","enc":"A256GCM","typ":"sensitive-receipt"}"#;
 
 #[derive(Serialize)]
 struct Receipt<'a> {
@@ -46,8 +48,7 @@ impl Content {
     }
 
     pub(super) fn receipt(self, envelope: &Envelope, status: StatusCode) -> Option<HeaderValue> {
-        let receipt = Receipt { jti: &envelope.id, status: status.as_u16(), content: self };
-        let header = DirectHeader::new(Purpose::Receipt).encode()?;
-        envelope.content_key().ok()?.seal(&header, json::write(&receipt)?)?.try_into().ok()
+        let receipt = Receipt { jti: envelope.id.as_str(), status: status.as_u16(), content: self };
+        envelope.content_key().ok()?.seal(HEADER, json::write(&receipt)?)?.try_into().ok()
     }
 }

@@ -2,13 +2,13 @@
 
 use axum::body::Body;
 use axum::extract::OriginalUri;
-use http::Uri;
-use http::header::{CONTENT_LENGTH, CONTENT_TYPE, Entry, TRANSFER_ENCODING};
+use http::header::{CONTENT_LENGTH, CONTENT_TYPE, TRANSFER_ENCODING};
 use http::request::Parts;
+use http::{HeaderMap, HeaderValue, Uri};
 
 use super::Protect;
 use super::buffer::{self, Unread};
-use super::envelope::{ENVELOPE_HEADER, Envelope, Part};
+use super::envelope::{ENVELOPE_HEADER, Envelope};
 use super::settings::Settings;
 use crate::jwe::{Invalid, Purpose};
 use crate::message::{content_length, original_uri};
@@ -43,13 +43,22 @@ impl Verified {
     }
 }
 
-/// Checks and decrypts the request, rewriting `head` to describe the plain body that is returned.
+/// Removes the envelope's header, if there is one.
+pub(super) fn take_envelope(headers: &mut HeaderMap) -> Option<Result<HeaderValue, Invalid>> {
+    let lines = headers.len();
+    let compact = headers.remove(ENVELOPE_HEADER)?;
+    let is_alone = headers.len() + 1 == lines;
+    Some(is_alone.then_some(compact).ok_or(Invalid("the request has several envelopes")))
+}
+
+/// Checks the request, and rewrites it as the plain one.
 pub(super) async fn open(
     settings: &Settings,
     protect: Protect,
+    compact: Result<HeaderValue, Invalid>,
     head: &mut Parts,
-    body: Body,
-) -> Result<(Envelope, Body), Problem> {
+    body: &mut Body,
+) -> Result<Box<Envelope>, Problem> {
     let too_large = || {
         Problem::new(
             ProblemKind::BodyTooLarge,
@@ -61,7 +70,8 @@ pub(super) async fn open(
     }
 
     // Everything that the head alone can decide comes before a byte of the body is held.
-    let mut envelope = take_envelope(settings, head)?;
+    let mut envelope =
+        Box::new(Envelope::open(&settings.keys, compact?.as_bytes(), &head.method, original_uri(head))?);
     settings.freshness.check_time(&envelope)?;
     open_query(&envelope, protect, head)?;
 
@@ -72,7 +82,7 @@ pub(super) async fn open(
         })?;
     envelope.check_body(&data)?;
     if !data.is_empty() {
-        if envelope.encrypted.contains(&Part::Body) {
+        if envelope.encrypted.body {
             data = envelope.content_key()?.open_direct(&data, Purpose::Body)?.into();
         } else if protect.body {
             return Err(Problem::new(
@@ -94,28 +104,15 @@ pub(super) async fn open(
         head.headers.insert(CONTENT_LENGTH, data.len().into());
     }
     head.extensions.insert(Verified(envelope.server_key.clone()));
-    Ok((envelope, data.into()))
-}
-
-fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Envelope, Problem> {
-    let Entry::Occupied(entry) = head.headers.entry(ENVELOPE_HEADER) else {
-        return Err(Problem::new(
-            ProblemKind::EnvelopeRequired,
-            "this route needs a Sensitive-Envelope header",
-        ));
-    };
-    if entry.iter().nth(1).is_some() {
-        return Err(Invalid("the request has several envelopes").into());
-    }
-    let compact = entry.remove();
-    Ok(Envelope::open(&settings.keys, compact.as_bytes(), &head.method, original_uri(head))?)
+    *body = data.into();
+    Ok(envelope)
 }
 
 fn open_query(envelope: &Envelope, protect: Protect, head: &mut Parts) -> Result<(), Problem> {
     let Some(as_sent) = original_uri(head).query().filter(|query| !query.is_empty()) else {
         return Ok(());
     };
-    if envelope.encrypted.contains(&Part::Query) {
+    if envelope.encrypted.query {
         let compact = as_sent
             .strip_prefix("jwe=")
             .ok_or(Invalid("an encrypted query must be `jwe=` and a JWE"))?;

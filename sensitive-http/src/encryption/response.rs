@@ -1,7 +1,8 @@
 //! From the handler's response to the one on the wire.
 
+use std::pin::pin;
+
 use axum::body::Body;
-use axum::response::Response;
 use bytes::Bytes;
 use http::header::{
     ACCEPT_ENCODING, ACCEPT_RANGES, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_RANGE, CONTENT_TYPE,
@@ -15,10 +16,11 @@ use super::buffer::{self, Unread};
 use super::envelope::Envelope;
 use super::etag::Tags;
 use super::receipt::{Content, RECEIPT_HEADER};
+use super::response_header::ResponseHeader;
 use super::settings::Settings;
 use super::{Protect, cache};
 use crate::deadline::within;
-use crate::jwe::{DirectHeader, Purpose, compact_len};
+use crate::jwe::compact_len;
 use crate::message::{content_length, media_type, remove_all};
 use crate::{Problem, ProblemKind};
 
@@ -36,7 +38,7 @@ static ABOUT_THE_PLAINTEXT: [HeaderName; 8] = [
 
 /// What is kept from a request in order to answer it.
 pub(super) struct Reply {
-    envelope: Envelope,
+    envelope: Box<Envelope>,
     method: Method,
     /// Present if the response is to be encrypted.
     tags: Option<Tags>,
@@ -53,7 +55,7 @@ fn cipher_failed() -> Problem {
 impl Reply {
     /// Also takes out of `request` whatever asks for a response that cannot be encrypted or opened.
     pub(super) fn prepare(
-        envelope: Envelope,
+        envelope: Box<Envelope>,
         protect: Protect,
         request: &mut request::Parts,
     ) -> Self {
@@ -73,17 +75,14 @@ impl Reply {
     }
 
     pub(super) async fn finish(
-        self,
+        &self,
         settings: &Settings,
-        response: Response,
-    ) -> Result<Response, Problem> {
-        let (mut head, body) = response.into_parts();
-        let (vouched, body) = match &self.tags {
-            Some(tags) => self.encrypt(settings, tags, &mut head, body).await?,
-            None => self
-                .vouch(settings, &mut head, body)
-                .await
-                .map(|(content, body)| (Some(content), body))?,
+        head: &mut response::Parts,
+        body: &mut Body,
+    ) -> Result<(), Problem> {
+        let vouched = match &self.tags {
+            Some(tags) => self.encrypt(settings, tags, head, body).await?,
+            None => Some(self.vouch(settings, head, body).await?),
         };
         match vouched {
             Some(content) => {
@@ -94,7 +93,7 @@ impl Reply {
             // One copied from an upstream service would be taken for ours.
             None => remove_all(&mut head.headers, &[RECEIPT_HEADER]),
         }
-        Ok(Response::from_parts(head, body))
+        Ok(())
     }
 
     /// A JWE names its request by itself. Where there is none, this returns what a receipt must
@@ -104,8 +103,8 @@ impl Reply {
         settings: &Settings,
         tags: &Tags,
         head: &mut response::Parts,
-        body: Body,
-    ) -> Result<(Option<Content>, Body), Problem> {
+        body: &mut Body,
+    ) -> Result<Option<Content>, Problem> {
         self.check_encryptable(head)?;
         let is_head = self.method == Method::HEAD;
         let plain_len = is_head
@@ -117,41 +116,44 @@ impl Reply {
         remove_all(&mut head.headers, &ABOUT_THE_PLAINTEXT);
         let not_modified = head.status == StatusCode::NOT_MODIFIED;
         let etag = tags.hide(&mut head.headers, not_modified);
-        let etag = etag.as_ref().and_then(|tag| tag.to_str().ok());
         let reusable = etag.filter(|_| {
             self.envelope.key_is_shared() && (not_modified || head.status == StatusCode::OK)
         });
         cache::restrict(&mut head.headers, reusable.is_some());
 
-        let content_type = head.headers.remove(CONTENT_TYPE);
-        let content_type =
-            content_type.as_ref().map(|value| String::from_utf8_lossy(value.as_bytes()));
-        let mut header = DirectHeader::new(Purpose::Response);
-        header.jti = Some(&self.envelope.id);
-        header.status = Some(head.status.as_u16());
-        header.cty = content_type.as_deref();
-        header.etag = reusable;
-        let header = header.encode().ok_or_else(cipher_failed)?;
-
         if has_no_content(head.status) {
+            head.headers.remove(CONTENT_TYPE);
             let content = reusable
+                .as_ref()
+                .and_then(|tag| tag.to_str().ok())
                 .map_or_else(|| Content::plain(&[]), |tag| Content::Unchanged(tag.to_owned()));
-            return Ok((Some(content), no_body()));
+            *body = no_body();
+            return Ok(Some(content));
         }
-        head.headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/jose"));
+        let content_type =
+            head.headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/jose"));
+        let header = ResponseHeader {
+            id: &self.envelope.id,
+            status: head.status,
+            content_type: content_type.as_ref(),
+            etag: reusable.as_ref(),
+        };
+        let header = header.to_json().ok_or_else(cipher_failed)?;
         if is_head {
             if let Some(length) =
                 plain_len.and_then(|length| compact_len(&header, length.try_into().ok()?))
             {
                 head.headers.insert(CONTENT_LENGTH, length.into());
             }
-            return Ok((Some(Content::plain(&[])), no_body()));
+            *body = no_body();
+            return Ok(Some(Content::plain(&[])));
         }
         let data = read(settings, body).await?;
         let sealed =
             self.envelope.content_key()?.seal(&header, data.into()).ok_or_else(cipher_failed)?;
         head.headers.insert(CONTENT_LENGTH, sealed.len().into());
-        Ok((None, sealed.into()))
+        *body = sealed.into();
+        Ok(None)
     }
 
     fn check_encryptable(&self, head: &response::Parts) -> Result<(), Problem> {
@@ -178,21 +180,22 @@ impl Reply {
         &self,
         settings: &Settings,
         head: &mut response::Parts,
-        body: Body,
-    ) -> Result<(Content, Body), Problem> {
+        body: &mut Body,
+    ) -> Result<Content, Problem> {
         cache::restrict(&mut head.headers, false);
         if self.method == Method::HEAD || has_no_content(head.status) {
-            return Ok((Content::plain(&[]), body));
+            return Ok(Content::plain(&[]));
         }
         let whole =
             body.size_hint().exact().is_some_and(|length| length <= settings.body_limit as u64);
         // Clients undo a content coding before they see the bytes, so a digest of coded bytes would
         // never match.
         if !whole || head.headers.contains_key(CONTENT_ENCODING) {
-            return Ok((Content::STREAMED, body));
+            return Ok(Content::STREAMED);
         }
         let data = read(settings, body).await?;
-        Ok((Content::plain(&data), data.into()))
+        *body = data.clone().into();
+        Ok(Content::plain(&data))
     }
 }
 
@@ -205,8 +208,8 @@ fn no_body() -> Body {
     Body::new(Body::empty().map_frame(|frame| frame))
 }
 
-async fn read(settings: &Settings, body: Body) -> Result<Bytes, Problem> {
-    match within(settings.response_timeout, buffer::read(body, settings.body_limit)).await {
+async fn read(settings: &Settings, body: &mut Body) -> Result<Bytes, Problem> {
+    match within(settings.response_timeout, pin!(buffer::read(body, settings.body_limit))).await {
         Some(Ok(data)) => Ok(data),
         Some(Err(Unread::TooLarge)) => Err(withheld("its body is over the limit")),
         Some(Err(Unread::Broken)) => Err(withheld("its body broke off")),

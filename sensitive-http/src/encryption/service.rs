@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
+use axum::body::Body;
 use axum::extract::Request;
 use axum::response::Response;
+use http::request::Parts;
 
 use super::response::Reply;
 use super::settings::Settings;
-use super::{ENVELOPE_HEADER, cache, preflight, request};
+use super::{cache, preflight, request};
 use crate::jwe::Invalid;
 use crate::middleware::middleware;
+use crate::{Problem, ProblemKind};
 
 /// The service that [`EncryptionLayer`](crate::EncryptionLayer) makes.
 ///
@@ -29,40 +32,51 @@ pub struct Encryption<S> {
 
 middleware!(Encryption, serve);
 
-async fn serve<F, E>(
+// An `async fn` holds each argument twice, and this future is allocated for every request.
+#[expect(clippy::manual_async_fn)]
+fn serve<F, E>(
     settings: Arc<Settings>,
-    request: Request,
+    mut head: Parts,
+    mut body: Body,
     next: impl FnOnce(Request) -> F,
-) -> Result<Response, E>
+) -> impl Future<Output = Result<Response, E>>
 where
     F: Future<Output = Result<Response, E>>,
 {
-    let (mut head, body) = request.into_parts();
-    let Some(protect) = settings.enabled.then(|| settings.routes.setting(&head)).flatten() else {
-        return next(Request::from_parts(head, body)).await;
-    };
+    async move {
+        let Some(protect) = settings.enabled.then(|| settings.routes.setting(&head)).flatten()
+        else {
+            return next(Request::from_parts(head, body)).await;
+        };
 
-    if !head.headers.contains_key(ENVELOPE_HEADER) {
-        if settings.tolerant || !(settings.required)(&head) {
-            let mut response = next(Request::from_parts(head, body)).await?;
-            cache::vary(response.headers_mut());
-            return Ok(response);
-        }
-        if preflight::is_preflight(&head) {
-            return match preflight::bare_request(head) {
-                Some(request) => next(request).await.map(preflight::bare_response),
-                None => {
-                    Ok((settings.on_error)(Invalid("the preflight's target is malformed").into()))
-                }
-            };
-        }
+        let Some(compact) = request::take_envelope(&mut head.headers) else {
+            if settings.tolerant || !(settings.required)(&head) {
+                let mut response = next(Request::from_parts(head, body)).await?;
+                cache::vary(response.headers_mut());
+                return Ok(response);
+            }
+            if preflight::is_preflight(&head) {
+                return match preflight::bare_request(head) {
+                    Some(request) => next(request).await.map(preflight::bare_response),
+                    None => Ok((settings.on_error)(
+                        Invalid("the preflight's target is malformed").into(),
+                    )),
+                };
+            }
+            return Ok((settings.on_error)(Problem::new(
+                ProblemKind::EnvelopeRequired,
+                "this route needs a Sensitive-Envelope header",
+            )));
+        };
+
+        let reply = match request::open(&settings, protect, compact, &mut head, &mut body).await {
+            Ok(envelope) => Reply::prepare(envelope, protect, &mut head),
+            Err(problem) => return Ok((settings.on_error)(problem)),
+        };
+        let (mut head, mut body) = next(Request::from_parts(head, body)).await?.into_parts();
+        Ok(match reply.finish(&settings, &mut head, &mut body).await {
+            Ok(()) => Response::from_parts(head, body),
+            Err(problem) => (settings.on_error)(problem),
+        })
     }
-
-    let (envelope, body) = match request::open(&settings, protect, &mut head, body).await {
-        Ok(opened) => opened,
-        Err(problem) => return Ok((settings.on_error)(problem)),
-    };
-    let reply = Reply::prepare(envelope, protect, &mut head);
-    let response = next(Request::from_parts(head, body)).await?;
-    Ok(reply.finish(&settings, response).await.unwrap_or_else(&settings.on_error))
 }

@@ -10,13 +10,11 @@ use crate::b64;
 const TAG_LEN: usize = 16;
 
 /// The length of the message that [`ContentKey::seal`] writes.
-pub(crate) fn compact_len(encoded_header: &str, plaintext_len: usize) -> Option<usize> {
+pub(crate) fn compact_len(header: &[u8], plaintext_len: usize) -> Option<usize> {
     const DOTS: usize = 4;
-    [NONCE_LEN, plaintext_len, TAG_LEN]
+    [header.len(), NONCE_LEN, plaintext_len, TAG_LEN]
         .into_iter()
-        .try_fold(encoded_header.len() + DOTS, |total, part| {
-            total.checked_add(b64::encoded_len(part)?)
-        })
+        .try_fold(DOTS, |total, part| total.checked_add(b64::encoded_len(part)?))
 }
 
 /// A well-formed message that is not yet authenticated.
@@ -33,14 +31,8 @@ pub(crate) struct Jwe<'a> {
 impl<'a> Jwe<'a> {
     pub(crate) fn parse(compact: &'a [u8], purpose: Purpose) -> Result<Self, Invalid> {
         const MALFORMED: Invalid = Invalid("not a compact JWE");
-        // The tag is split from the right, so that the long ciphertext is not searched for dots.
-        let dot = |byte: &u8| *byte == b'.';
-        let mut back = compact.rsplitn(2, dot);
-        let tag = back.next().ok_or(MALFORMED)?;
-        let mut front = back.next().ok_or(MALFORMED)?.splitn(4, dot);
-        let mut part = || front.next().ok_or(MALFORMED);
-        let (encoded_header, encrypted_key, iv, encoded_ciphertext) =
-            (part()?, part()?, part()?, part()?);
+        let [encoded_header, encrypted_key, iv, encoded_ciphertext, tag] =
+            split(compact).ok_or(MALFORMED)?;
 
         let header = Header::read(encoded_header, purpose)?;
         if encrypted_key.is_empty() == (header.alg == Algorithm::RsaOaep256) {
@@ -55,6 +47,13 @@ impl<'a> Jwe<'a> {
             tag: b64::decode_array(tag).ok_or(MALFORMED)?,
         })
     }
+}
+
+/// The long ciphertext is not searched: a stray dot in it fails as base64url.
+fn split(compact: &[u8]) -> Option<[&[u8]; 5]> {
+    let mut dots = memchr::memchr_iter(b'.', compact);
+    let (a, b, c, d) = (dots.next()?, dots.next()?, dots.next()?, dots.next_back()?);
+    Some([0..a, a + 1..b, b + 1..c, c + 1..d, d + 1..compact.len()].map(|part| &compact[part]))
 }
 
 /// An A256GCM key.
@@ -85,12 +84,12 @@ impl ContentKey {
     }
 
     /// Writes a `dir` message under a fresh random IV.
-    pub(crate) fn seal(&self, encoded_header: &str, mut data: Vec<u8>) -> Option<Vec<u8>> {
+    pub(crate) fn seal(&self, header: &[u8], mut data: Vec<u8>) -> Option<Vec<u8>> {
         let mut iv = [0; NONCE_LEN];
         aws_lc_rs::rand::fill(&mut iv).ok()?;
 
-        let mut out = Vec::with_capacity(compact_len(encoded_header, data.len())?);
-        out.extend_from_slice(encoded_header.as_bytes());
+        let mut out = Vec::with_capacity(compact_len(header, data.len())?);
+        b64::append(header, &mut out)?;
         let nonce = Nonce::assume_unique_for_key(iv);
         let tag = self.0.seal_in_place_separate_tag(nonce, Aad::from(&out), &mut data).ok()?;
         out.push(b'.');

@@ -24,7 +24,7 @@ pub(crate) enum Algorithm {
 }
 
 /// The allow-list of `enc` values.
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 enum Encryption {
     #[serde(rename = "A256GCM")]
     A256Gcm,
@@ -32,7 +32,7 @@ enum Encryption {
 
 /// The `typ` of a message. All five may be under one key, so this is what stops one standing in for
 /// another.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 pub(crate) enum Purpose {
     #[serde(rename = "sensitive-envelope")]
     Envelope,
@@ -113,39 +113,5 @@ impl Header {
             return Err(Invalid("the JWE uses zip or crit"));
         }
         Ok(header)
-    }
-}
-
-/// The protected header of a message we write.
-#[derive(Serialize)]
-pub(crate) struct DirectHeader<'a> {
-    alg: Algorithm,
-    enc: Encryption,
-    typ: Purpose,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub jti: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub status: Option<u16>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub cty: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub etag: Option<&'a str>,
-}
-
-impl DirectHeader<'_> {
-    pub(crate) fn new(typ: Purpose) -> Self {
-        Self {
-            alg: Algorithm::Direct,
-            enc: Encryption::A256Gcm,
-            typ,
-            jti: None,
-            status: None,
-            cty: None,
-            etag: None,
-        }
-    }
-
-    pub(crate) fn encode(&self) -> Option<String> {
-        json::write(self).map(b64::encode)
     }
 }

@@ -6,6 +6,7 @@ use axum::body::Body;
 use axum::extract::Request;
 use axum::response::Response;
 use http::StatusCode;
+use http::request::Parts;
 use http_body::Body as _;
 use tracing::Span;
 
@@ -36,13 +37,13 @@ middleware!(Log, serve);
 
 async fn serve<F, E>(
     settings: Arc<Settings>,
-    request: Request,
+    mut head: Parts,
+    body: Body,
     next: impl FnOnce(Request) -> F,
 ) -> Result<Response, E>
 where
     F: Future<Output = Result<Response, E>>,
 {
-    let (mut head, body) = request.into_parts();
     let Some(level) =
         settings.levels.setting(&head).into_level().filter(|level| is_enabled(*level))
     else {
@@ -60,7 +61,7 @@ where
     let entry =
         Arc::new(Entry::new(exchange.clone(), None, &head.headers, body.size_hint().exact()));
     let request = Request::from_parts(head, Body::new(Tee { body, entry: Arc::clone(&entry) }));
-    let (head, body) = scoped(&CURRENT, Some(typed.clone()), next(request)).await?.into_parts();
+    let (head, body) = scoped(&CURRENT, Some(typed.clone()), || next(request)).await?.into_parts();
     // Whatever refused the request may have read the body before a typed handler could claim it.
     if head.extensions.get::<Problem>().is_some()
         || matches!(head.status, StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN)

@@ -14,7 +14,7 @@ pub(super) enum Case {
 }
 
 pub(super) fn segments(path: &str) -> impl Iterator<Item = &str> + Clone {
-    path.strip_prefix('/').unwrap_or(path).split('/')
+    path.strip_prefix('/').unwrap_or(path).split(['/'])
 }
 
 impl Glob {
@@ -71,7 +71,7 @@ fn segment_matches(pattern: &str, segment: &str, case: Case) -> bool {
         Case::Exact => *expected == byte,
         Case::Ignored => expected.eq_ignore_ascii_case(&byte),
     };
-    wildcard(pattern.as_bytes(), segment.bytes(), |byte| *byte == b'*', same)
+    pattern == segment || wildcard(pattern.as_bytes(), segment.bytes(), |byte| *byte == b'*', same)
 }
 
 /// Matches `items` against `pattern`, in which a star stands for any run of items. Only the latest

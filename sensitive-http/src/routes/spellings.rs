@@ -81,7 +81,9 @@ fn resolve_dots(path: &str) -> String {
     join(kept)
 }
 
-/// Whether `path` has no other reading, not even in another case. Most paths have none.
+/// Whether `path` surely has no other reading, not even in another case. Most paths have none.
 pub(super) fn is_the_only(path: &str) -> bool {
-    !path.bytes().any(|byte| byte.is_ascii_uppercase()) && is_unambiguous(path)
+    let doubtful =
+        |pair: &[u8]| matches!(pair, [b'/', b'/' | b'.'] | [_, b'%' | b'\\' | b';' | b'A'..=b'Z']);
+    path.starts_with('/') && !path.ends_with('/') && !path.as_bytes().windows(2).any(doubtful)
 }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::Arc;
 
+use axum::body::Body;
 use axum::extract::Request;
 use axum::response::Response;
 use http::request::Parts;
@@ -108,15 +109,15 @@ middleware!(WithContext, serve);
 
 async fn serve<F, E>(
     layer: ContextLayer,
-    request: Request,
+    head: Parts,
+    body: Body,
     next: impl FnOnce(Request) -> F,
 ) -> Result<Response, E>
 where
     F: Future<Output = Result<Response, E>>,
 {
-    let (head, body) = request.into_parts();
     let context = (layer.0)(&head);
-    let mut response = scoped(&CONTEXT, context, next(Request::from_parts(head, body))).await?;
+    let mut response = scoped(&CONTEXT, context, || next(Request::from_parts(head, body))).await?;
     // In `(StatusCode::CREATED, SensitiveJson(value))`, axum sets the status even if the value
     // could not be written.
     if let Some(problem) =
