@@ -16,10 +16,9 @@ pub(crate) fn encode(bytes: impl AsRef<[u8]>) -> String {
     ENGINE.encode(bytes)
 }
 
-pub(crate) fn append(bytes: impl AsRef<[u8]>, out: &mut Vec<u8>) -> Option<()> {
-    let start = out.len();
-    out.resize(start + encoded_len(bytes.as_ref().len())?, 0);
-    ENGINE.encode_slice(bytes, &mut out[start..]).ok().map(drop)
+/// Encodes to the start of `out`, and returns the length.
+pub(crate) fn write(bytes: &[u8], out: &mut [u8]) -> Option<usize> {
+    ENGINE.encode_slice(bytes, out).ok()
 }
 
 pub(crate) fn encoded_len(length: usize) -> Option<usize> {

@@ -25,6 +25,7 @@ const MAX_LEN: usize = 96 * 1024;
 
 /// One answer for every cause, so that a client learns nothing by varying a message.
 impl From<Invalid> for Problem {
+    #[cold]
     fn from(Invalid(cause): Invalid) -> Self {
         tracing::debug!(cause, "a request did not open");
         Self::new(

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use super::envelope::Envelope;
+use super::request_id::RequestId;
 use crate::deadline::within;
 use crate::replay::AnyStore;
 use crate::{Problem, ProblemKind, Seen};
@@ -14,30 +14,30 @@ pub(super) struct Freshness {
     pub store: Box<dyn AnyStore>,
 }
 
+fn stale() -> Problem {
+    Problem::new(
+        ProblemKind::Stale,
+        "the envelope's timestamp is outside the time window; check the clock",
+    )
+}
+
 impl Freshness {
-    /// The last moment at which the envelope is fresh, if it is fresh now.
-    pub(super) fn check_time(&self, envelope: &Envelope) -> Result<SystemTime, Problem> {
-        let distance = SystemTime::now()
-            .duration_since(envelope.issued)
-            .unwrap_or_else(|ahead| ahead.duration());
-        envelope.issued.checked_add(self.window).filter(|_| distance <= self.window).ok_or_else(
-            || {
-                Problem::new(
-                    ProblemKind::Stale,
-                    "the envelope's timestamp is outside the time window; check the clock",
-                )
-            },
-        )
+    /// The last moment at which an envelope is fresh, if it is fresh now.
+    pub(super) fn check_time(&self, issued: SystemTime) -> Result<SystemTime, Problem> {
+        let distance =
+            SystemTime::now().duration_since(issued).unwrap_or_else(|ahead| ahead.duration());
+        issued.checked_add(self.window).filter(|_| distance <= self.window).ok_or_else(stale)
     }
 
-    /// Uses up the request id.
-    pub(super) async fn admit(&self, envelope: &Envelope) -> Result<(), Problem> {
-        let until = self.check_time(envelope)?;
-        let answer = within(STORE_TIMEOUT, self.store.ask(envelope.id.as_str(), until)).await;
+    /// Uses up the id of an envelope that is fresh `until` then.
+    pub(super) async fn admit(&self, id: &RequestId, until: SystemTime) -> Result<(), Problem> {
+        let answer = within(STORE_TIMEOUT, self.store.ask(id.as_str(), until)).await;
+        // The first use of this id may have expired while we waited for the body or the store.
+        if SystemTime::now() > until {
+            return Err(stale());
+        }
         match answer.unwrap_or_else(|| Err("it did not answer in time".into())) {
-            // The first use of this id may have expired while we waited for the store, so look at
-            // the clock again.
-            Ok(Seen::Never) => self.check_time(envelope).map(drop),
+            Ok(Seen::Never) => Ok(()),
             Ok(Seen::Before) => {
                 Err(Problem::new(ProblemKind::Replayed, "this request id was already used"))
             }

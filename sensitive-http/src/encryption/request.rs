@@ -70,9 +70,13 @@ pub(super) async fn open(
     }
 
     // Everything that the head alone can decide comes before a byte of the body is held.
-    let mut envelope =
-        Box::new(Envelope::open(&settings.keys, compact?.as_bytes(), &head.method, original_uri(head))?);
-    settings.freshness.check_time(&envelope)?;
+    let mut envelope = Box::new(Envelope::open(
+        &settings.keys,
+        compact?.as_bytes(),
+        &head.method,
+        original_uri(head),
+    )?);
+    let fresh_until = settings.freshness.check_time(envelope.issued)?;
     open_query(&envelope, protect, head)?;
 
     let mut data =
@@ -93,7 +97,7 @@ pub(super) async fn open(
     }
 
     // Last, so that an altered copy cannot use up the id of the real request.
-    settings.freshness.admit(&envelope).await?;
+    settings.freshness.admit(&envelope.id, fresh_until).await?;
 
     match envelope.content_type.take() {
         Some(content_type) => head.headers.insert(CONTENT_TYPE, content_type),

@@ -44,6 +44,7 @@ pub(super) struct Reply {
     tags: Option<Tags>,
 }
 
+#[cold]
 fn withheld(cause: &str) -> Problem {
     Problem::new(ProblemKind::ResponseWithheld, format!("the response was withheld: {cause}"))
 }

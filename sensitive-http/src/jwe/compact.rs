@@ -88,14 +88,14 @@ impl ContentKey {
         let mut iv = [0; NONCE_LEN];
         aws_lc_rs::rand::fill(&mut iv).ok()?;
 
-        let mut out = Vec::with_capacity(compact_len(header, data.len())?);
-        b64::append(header, &mut out)?;
+        let mut out = vec![b'.'; compact_len(header, data.len())?];
+        let mut end = b64::write(header, &mut out)?;
         let nonce = Nonce::assume_unique_for_key(iv);
-        let tag = self.0.seal_in_place_separate_tag(nonce, Aad::from(&out), &mut data).ok()?;
-        out.push(b'.');
+        let tag = self.0.seal_in_place_separate_tag(nonce, Aad::from(&out[..end]), &mut data).ok()?;
+        // Each part follows a dot, and the first, the encrypted key, is empty.
+        end += 1;
         for part in [&iv[..], &data, tag.as_ref()] {
-            out.push(b'.');
-            b64::append(part, &mut out)?;
+            end += 1 + b64::write(part, out.get_mut(end + 1..)?)?;
         }
         Some(out)
     }

@@ -101,6 +101,7 @@ impl Header {
         }
     }
 
+    #[cold]
     fn parse(encoded: &[u8]) -> Result<Self, Invalid> {
         if encoded.len() > MAX_LEN {
             return Err(Invalid("the JWE header is too long"));

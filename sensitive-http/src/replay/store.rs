@@ -25,7 +25,8 @@ use axum::BoxError;
 /// ```
 pub trait ReplayStore: Send + Sync + 'static {
     /// Records `id` and says whether it was there already, in one atomic step. The id must be kept
-    /// at least until `until`. An error refuses the request with 503, and is logged.
+    /// at least until `until`, which a slow request may have passed already. An error refuses the
+    /// request with 503, and is logged.
     fn remember(
         &self,
         id: &str,
