@@ -25,7 +25,6 @@ mod client;
 use client::{Client, SHARED};
 
 const CONNECTIONS: usize = 64;
-const ROUNDS: usize = 21;
 
 #[derive(Serialize, Deserialize)]
 struct Row {
@@ -195,17 +194,18 @@ fn median(mut values: Vec<f64>) -> f64 {
 }
 
 fn throughput(wanted: impl Fn(&str) -> bool) {
-    let mut server = Server::start(300);
-    let public = |index: usize| Client::Public(server.jwks["keys"][index].clone());
-    let modes = [
-        ("dir", Client::Shared("shared", SHARED), 1),
-        ("ECDH-ES", public(0), 4),
-        ("RSA-OAEP-256", public(1), 8),
-    ];
     println!(
-        "handler  body     mode          no layer/s   layer/s   kept (median of {ROUNDS} paired rounds)"
+        "handler  body     mode          no layer/s   layer/s   kept (median of paired rounds)"
     );
     for handler in ["masked", "json", "echo"] {
+        // One server for all three would fill its replay store.
+        let mut server = Server::start(300);
+        let public = |index: usize| Client::Public(server.jwks["keys"][index].clone());
+        let modes = [
+            ("dir", Client::Shared("shared", SHARED), 1),
+            ("ECDH-ES", public(0), 4),
+            ("RSA-OAEP-256", public(1), 8),
+        ];
         for (size, count) in [(1_000, 3_000), (100_000, 200)] {
             let body = rows(size);
             let plain = requests(None, handler, &body, count);
@@ -218,10 +218,12 @@ fn throughput(wanted: impl Fn(&str) -> bool) {
                     let sealed = requests(Some(client), handler, &body, (count / slower).max(100));
                     (server.load(&plain), server.load(&sealed))
                 };
-                let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
+                // The case with a goal gets enough rounds to be read to about a point.
+                let repeats = if (size, *slower) == (1_000, 1) { 151 } else { 21 };
+                let rounds: Vec<_> = (0..repeats).map(round).collect();
                 let of = |pick: fn(&(f64, f64)) -> f64| median(rounds.iter().map(pick).collect());
                 let (without, with, kept) = (of(|r| r.0), of(|r| r.1), of(|r| 100.0 * r.1 / r.0));
-                println!("{case} {without:>10.0} {with:>9.0}   {kept:>3.0}%");
+                println!("{case} {without:>10.0} {with:>9.0}   {kept:>4.1}%");
             }
         }
     }

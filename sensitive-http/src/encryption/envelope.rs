@@ -37,15 +37,9 @@ impl From<Invalid> for Problem {
 
 #[derive(Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
-enum Part {
+pub(super) enum Part {
     Body,
     Query,
-}
-
-/// The parts of a request that came encrypted.
-pub(super) struct Encrypted {
-    pub body: bool,
-    pub query: bool,
 }
 
 #[derive(Deserialize)]
@@ -72,7 +66,7 @@ pub(super) struct Envelope {
     pub id: RequestId,
     pub issued: SystemTime,
     pub content_type: Option<HeaderValue>,
-    pub encrypted: Encrypted,
+    pub encrypted: Vec<Part>,
     digest: [u8; 32],
 }
 
@@ -138,10 +132,7 @@ impl Envelope {
             issued: issued.ok_or(Invalid("iat is not a time"))?,
             content_type: (claims.cty.map(HeaderValue::try_from).transpose())
                 .map_err(|_| Invalid("cty is not a header value"))?,
-            encrypted: Encrypted {
-                body: claims.encrypted.contains(&Part::Body),
-                query: claims.encrypted.contains(&Part::Query),
-            },
+            encrypted: claims.encrypted,
             digest: b64::decode_array(&*claims.digest)
                 .ok_or(Invalid("digest is not a base64url SHA-256"))?,
         })

@@ -2,13 +2,13 @@
 
 use axum::body::Body;
 use axum::extract::OriginalUri;
-use http::header::{CONTENT_LENGTH, CONTENT_TYPE, TRANSFER_ENCODING};
+use http::Uri;
+use http::header::{CONTENT_LENGTH, CONTENT_TYPE, Entry, TRANSFER_ENCODING};
 use http::request::Parts;
-use http::{HeaderMap, HeaderValue, Uri};
 
 use super::Protect;
 use super::buffer::{self, Unread};
-use super::envelope::{ENVELOPE_HEADER, Envelope};
+use super::envelope::{ENVELOPE_HEADER, Envelope, Part};
 use super::settings::Settings;
 use crate::jwe::{Invalid, Purpose};
 use crate::message::{content_length, original_uri};
@@ -43,19 +43,10 @@ impl Verified {
     }
 }
 
-/// Removes the envelope's header, if there is one.
-pub(super) fn take_envelope(headers: &mut HeaderMap) -> Option<Result<HeaderValue, Invalid>> {
-    let lines = headers.len();
-    let compact = headers.remove(ENVELOPE_HEADER)?;
-    let is_alone = headers.len() + 1 == lines;
-    Some(is_alone.then_some(compact).ok_or(Invalid("the request has several envelopes")))
-}
-
 /// Checks the request, and rewrites it as the plain one.
 pub(super) async fn open(
     settings: &Settings,
     protect: Protect,
-    compact: Result<HeaderValue, Invalid>,
     head: &mut Parts,
     body: &mut Body,
 ) -> Result<Box<Envelope>, Problem> {
@@ -70,12 +61,7 @@ pub(super) async fn open(
     }
 
     // Everything that the head alone can decide comes before a byte of the body is held.
-    let mut envelope = Box::new(Envelope::open(
-        &settings.keys,
-        compact?.as_bytes(),
-        &head.method,
-        original_uri(head),
-    )?);
+    let mut envelope = take_envelope(settings, head)?;
     let fresh_until = settings.freshness.check_time(envelope.issued)?;
     open_query(&envelope, protect, head)?;
 
@@ -86,7 +72,7 @@ pub(super) async fn open(
         })?;
     envelope.check_body(&data)?;
     if !data.is_empty() {
-        if envelope.encrypted.body {
+        if envelope.encrypted.contains(&Part::Body) {
             data = envelope.content_key()?.open_direct(&data, Purpose::Body)?.into();
         } else if protect.body {
             return Err(Problem::new(
@@ -112,11 +98,26 @@ pub(super) async fn open(
     Ok(envelope)
 }
 
+/// Boxed, which keeps the request's future small and cheap to move.
+fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Box<Envelope>, Problem> {
+    let Entry::Occupied(entry) = head.headers.entry(ENVELOPE_HEADER) else {
+        return Err(Problem::new(
+            ProblemKind::EnvelopeRequired,
+            "this route needs a Sensitive-Envelope header",
+        ));
+    };
+    if entry.iter().nth(1).is_some() {
+        return Err(Invalid("the request has several envelopes").into());
+    }
+    let compact = entry.remove();
+    Ok(Envelope::open(&settings.keys, compact.as_bytes(), &head.method, original_uri(head))?.into())
+}
+
 fn open_query(envelope: &Envelope, protect: Protect, head: &mut Parts) -> Result<(), Problem> {
     let Some(as_sent) = original_uri(head).query().filter(|query| !query.is_empty()) else {
         return Ok(());
     };
-    if envelope.encrypted.query {
+    if envelope.encrypted.contains(&Part::Query) {
         let compact = as_sent
             .strip_prefix("jwe=")
             .ok_or(Invalid("an encrypted query must be `jwe=` and a JWE"))?;

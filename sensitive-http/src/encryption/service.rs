@@ -9,10 +9,9 @@ use http::request::Parts;
 
 use super::response::Reply;
 use super::settings::Settings;
-use super::{cache, preflight, request};
+use super::{ENVELOPE_HEADER, cache, preflight, request};
 use crate::jwe::Invalid;
 use crate::middleware::middleware;
-use crate::{Problem, ProblemKind};
 
 /// The service that [`EncryptionLayer`](crate::EncryptionLayer) makes.
 ///
@@ -49,7 +48,7 @@ where
             return next(Request::from_parts(head, body)).await;
         };
 
-        let Some(compact) = request::take_envelope(&mut head.headers) else {
+        if !head.headers.contains_key(ENVELOPE_HEADER) {
             if settings.tolerant || !(settings.required)(&head) {
                 let mut response = next(Request::from_parts(head, body)).await?;
                 cache::vary(response.headers_mut());
@@ -63,13 +62,9 @@ where
                     )),
                 };
             }
-            return Ok((settings.on_error)(Problem::new(
-                ProblemKind::EnvelopeRequired,
-                "this route needs a Sensitive-Envelope header",
-            )));
-        };
+        }
 
-        let reply = match request::open(&settings, protect, compact, &mut head, &mut body).await {
+        let reply = match request::open(&settings, protect, &mut head, &mut body).await {
             Ok(envelope) => Reply::prepare(envelope, protect, &mut head),
             Err(problem) => return Ok((settings.on_error)(problem)),
         };

@@ -91,7 +91,8 @@ impl ContentKey {
         let mut out = vec![b'.'; compact_len(header, data.len())?];
         let mut end = b64::write(header, &mut out)?;
         let nonce = Nonce::assume_unique_for_key(iv);
-        let tag = self.0.seal_in_place_separate_tag(nonce, Aad::from(&out[..end]), &mut data).ok()?;
+        let tag =
+            self.0.seal_in_place_separate_tag(nonce, Aad::from(&out[..end]), &mut data).ok()?;
         // Each part follows a dot, and the first, the encrypted key, is empty.
         end += 1;
         for part in [&iv[..], &data, tag.as_ref()] {

@@ -87,3 +87,24 @@ pub(super) fn is_the_only(path: &str) -> bool {
         |pair: &[u8]| matches!(pair, [b'/', b'/' | b'.'] | [_, b'%' | b'\\' | b';' | b'A'..=b'Z']);
     path.starts_with('/') && !path.ends_with('/') && !path.as_bytes().windows(2).any(doubtful)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_rewrite_changes_a_path_that_is_said_to_have_one_reading() {
+        let mut paths = vec![String::new()];
+        for _ in 0..5 {
+            let pieces = ["", "/", ".", "a", "A", ";", "\\", "%2e"];
+            paths =
+                paths.iter().flat_map(|path| pieces.map(|next| format!("{path}{next}"))).collect();
+        }
+        paths.retain(|path| is_the_only(path));
+        assert!(paths.contains(&"/a./a".to_owned()));
+        for path in paths {
+            assert_eq!(path.to_lowercase(), path);
+            assert!(REWRITES.iter().all(|rewrite| rewrite(&path) == path), "{path}");
+        }
+    }
+}

@@ -6,8 +6,9 @@ use axum::body::{Body, Bytes};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{any, get};
 use futures_util::{StreamExt, stream};
-use http::{HeaderMap, Request, StatusCode};
+use http::{HeaderMap, HeaderValue, Request, StatusCode};
 use sensitive_http::{ENVELOPE_HEADER, EncryptionBuilder, Protect};
+use serde_json::json;
 use tower::Layer;
 use tower_http::compression::CompressionLayer;
 use tower_http::cors::CorsLayer;
@@ -58,6 +59,29 @@ async fn empty_and_error_responses_are_encrypted_with_their_status() {
     )
     .await;
     assert_eq!((error.status.as_u16(), error.open(&draft).1), (404, SECRET.into()));
+}
+
+#[tokio::test]
+async fn any_id_and_content_type_come_back_in_the_protected_header() {
+    let types: [(&[u8], &str); 3] = [
+        (br#"text/plain; a="b\"c""#, r#"text/plain; a="b\"c""#),
+        ("text/plain;\ta=é".as_bytes(), "text/plain;\ta=é"),
+        (b"text/plain; a=\xff", "text/plain; a=\u{fffd}"),
+    ];
+    for (sent, expected) in types {
+        let content_type = [("content-type", HeaderValue::from_bytes(sent).unwrap())];
+        let app = Router::new().route("/", get((content_type, SECRET)));
+        let app = app.layer(builder().build().unwrap());
+        for id in ["aZ0-".repeat(4), "_9zA".repeat(16)] {
+            let mut draft = shared().draft("GET", "/", b"");
+            draft.claims["jti"] = id.clone().into();
+            let header = json!({
+                "alg": "dir", "enc": "A256GCM", "typ": "sensitive-response",
+                "jti": id, "status": 200, "cty": expected,
+            });
+            assert_eq!(send(&app, draft.request()).await.open(&draft), (header, SECRET.into()));
+        }
+    }
 }
 
 #[tokio::test]

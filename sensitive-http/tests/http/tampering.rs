@@ -50,6 +50,12 @@ const SPOILS: &[(&str, Spoil)] = &[
     ("a longer encrypted key", |d| d.encrypted_key.push(0)),
     ("a short id", |d| d.claims["jti"] = "1".into()),
     ("an id with a line end", |d| d.claims["jti"] = "0123456789abcdef\r\n".into()),
+    ("an id of 15 characters", |d| d.claims["jti"] = "a".repeat(15).into()),
+    ("an id of 65 characters", |d| d.claims["jti"] = "a".repeat(65).into()),
+    ("an id that would add to the response's header", |d| {
+        d.claims["jti"] = r#"0123456789abcdef","etag":"x"#.into()
+    }),
+    ("an id that is not ASCII", |d| d.claims["jti"] = "é".repeat(16).into()),
     ("no timestamp", |d| d.claims["iat"] = Value::Null),
     ("a negative timestamp", |d| d.claims["iat"] = (-1).into()),
     ("an endless timestamp", |d| d.claims["iat"] = 1e300.into()),
@@ -96,6 +102,20 @@ async fn no_changed_character_of_an_envelope_is_accepted() {
             200,
             "the real one is still unused"
         );
+    }
+}
+
+#[tokio::test]
+async fn an_envelope_with_too_few_or_too_many_parts_is_refused() {
+    let (app, draft) = (echo_app(builder()), draft(&shared()));
+    let envelope = draft.envelope();
+    let parts: Vec<_> = envelope.split('.').collect();
+    for index in 0..parts.len() {
+        let (before, after) = parts.split_at(index);
+        for changed in [before, after.split_at(1).1, &[before, &[""], after].concat()] {
+            let request = draft.request_with(&changed.join("."));
+            send(&app, request).await.assert_problem(400, "invalid_envelope");
+        }
     }
 }
 

@@ -1,3 +1,4 @@
+use std::convert::Infallible;
 use std::sync::LazyLock;
 
 use axum::extract::{DefaultBodyLimit, Request};
@@ -9,6 +10,7 @@ use http::StatusCode;
 use sensitive_core::{Audience, Context, Deserialize, Key, Keyring, Sensitive, Serialize};
 use sensitive_http::{ContextLayer, SensitiveJson, SensitivePath, SensitiveQuery};
 use serde_json::{Value, json};
+use tower::Layer;
 
 use crate::support::*;
 
@@ -167,6 +169,17 @@ async fn without_a_context_nothing_is_read_or_written() {
                 .assert_problem(500, "misconfigured");
         }
     }
+}
+
+#[tokio::test]
+async fn a_service_that_answers_before_it_is_polled_has_the_context() {
+    let eager = tower::service_fn(|_: Request| {
+        std::future::ready(Ok::<_, Infallible>(SensitiveJson(account()).into_response()))
+    });
+    let layer = ContextLayer::new(|_| Some(Context::new().keyring(FIELD_KEYS.clone())));
+    let app = Router::new().fallback_service(layer.layer(eager));
+    let answer = send(&app, plain("GET", "/", "")).await;
+    assert_eq!((answer.status.as_u16(), &answer.json()["age"]), (200, &json!(40)));
 }
 
 #[tokio::test]
