@@ -49,24 +49,22 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
-mod adapt;
+mod audit;
 mod context;
-mod copy;
 #[cfg(feature = "encrypt")]
 mod crypto;
+mod de;
 mod error;
-mod field;
-#[cfg(feature = "encrypt")]
-mod field_cipher;
-#[cfg(feature = "obfuscate")]
-mod id_cipher;
 mod mask;
 mod rules;
+mod ser;
+#[cfg(feature = "encrypt")]
+mod single;
+mod wrappers;
 
 pub mod format;
 
 #[doc(hidden)]
-#[path = "glue/mod.rs"]
 pub mod __private;
 
 /// Derives serde's `Deserialize`, reading the fields that [`Sensitive`](macro@Sensitive) protects.
@@ -104,15 +102,15 @@ pub use sensitive_derive::Serialize;
 #[doc(no_inline)]
 pub use serde::{de::Deserialize, ser::Serialize};
 
+pub use crate::audit::{ProtectedField, Sensitive};
 pub use crate::context::{Applied, Audience, Context, masked, revealed, stored};
-pub use crate::copy::masked_copy;
 #[cfg(feature = "encrypt")]
 pub use crate::crypto::{Key, Keyring};
 pub use crate::error::{Error, ErrorKind};
-pub use crate::field::{ProtectedField, Sensitive};
-#[cfg(feature = "encrypt")]
-pub use crate::field_cipher::FieldCipher;
-#[cfg(feature = "obfuscate")]
-pub use crate::id_cipher::IdCipher;
 pub use crate::mask::Mask;
-pub use crate::rules::{PathRule, Protected, Rules, RulesBuilder};
+pub use crate::rules::*;
+#[cfg(feature = "encrypt")]
+pub use crate::single::FieldCipher;
+#[cfg(feature = "obfuscate")]
+pub use crate::single::IdCipher;
+pub use crate::wrappers::masked_copy;

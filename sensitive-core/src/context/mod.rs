@@ -1,6 +1,7 @@
 //! The view, keys and audiences that a serde call runs under.
 
 mod applied;
+pub(crate) mod last_error;
 pub(crate) mod scope;
 
 use std::any::Any;

@@ -8,6 +8,8 @@ pub(crate) mod installed;
 mod key;
 mod key_text;
 mod keyring;
+#[cfg(feature = "obfuscate")]
+pub(crate) mod obfuscate;
 mod random;
 mod schedule;
 pub(crate) mod token;

@@ -8,9 +8,9 @@ use std::sync::{Mutex, PoisonError};
 use heck::{ToKebabCase, ToLowerCamelCase, ToSnakeCase, ToUpperCamelCase};
 use serde::{Deserialize, Serialize, Serializer, ser};
 
-use crate::adapt::leaf::Leaf;
-use crate::adapt::peek::peek;
-use crate::adapt::walk::{Nest, Policy};
+use crate::ser::find_leaf::find_leaf;
+use crate::ser::leaf::Leaf;
+use crate::ser::walk::{Nest, Policy};
 
 /// A way to spell field names. It deserializes from `"camel"`, `"snake"`, `"kebab"` or `"pascal"`.
 ///
@@ -120,7 +120,7 @@ impl Policy for Renaming {
     fn rename_key<K: Serialize + ?Sized>(self, key: &K) -> Option<String> {
         let mut renamed = None;
         if self.in_flattened && type_name::<K>() == type_name::<str>() {
-            peek(key, &mut |leaf| {
+            find_leaf(key, &mut |leaf| {
                 renamed = leaf.text(&mut [0; 48]).map(|name| self.case.convert(name))
             });
         }

@@ -6,11 +6,11 @@ use std::marker::PhantomData;
 use serde::de::{self, DeserializeSeed, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::adapt::leaf::Leaf;
-use crate::adapt::raw::Opened;
-use crate::adapt::request::Request;
-use crate::adapt::walk::Policy;
-use crate::adapt::watch::{Watch, Watched};
+use crate::de::forward_call::Call;
+use crate::de::intercept::{Intercepted, Interceptor};
+use crate::ser::leaf::Leaf;
+use crate::ser::open_raw_json::OpenedJson;
+use crate::ser::walk::Policy;
 
 /// The least magnitude that JavaScript cannot tell from its neighbour.
 const UNSAFE_IN_JS: u128 = 1 << 53;
@@ -107,7 +107,7 @@ impl<T: Serialize> Serialize for JsSafe<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for JsSafe<T> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        Watched(Unquoting, PhantomData).deserialize(input).map(Self)
+        Intercepted(Unquoting, PhantomData).deserialize(input).map(Self)
     }
 }
 
@@ -120,7 +120,7 @@ struct Quoting {
 impl Policy for Quoting {
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
         if let Leaf::Json(json) = leaf {
-            return Opened::new(self, json).serialize(out);
+            return OpenedJson::new(self, json).serialize(out);
         }
         if out.is_human_readable()
             && leaf.integer().is_some_and(|magnitude| magnitude >= self.least)
@@ -135,17 +135,17 @@ impl Policy for Quoting {
 #[derive(Clone, Copy)]
 struct Unquoting;
 
-impl Watch for Unquoting {
-    fn request<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+impl Interceptor for Unquoting {
+    fn call<'de, D: Deserializer<'de>, V: Visitor<'de>>(
         self,
-        request: Request,
+        call: Call,
         input: D,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        if request.wants_integer() && input.is_human_readable() {
+        if call.wants_integer() && input.is_human_readable() {
             input.deserialize_any(EitherForm(visitor))
         } else {
-            request.put_to(input, visitor)
+            call.put_to(input, visitor)
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::adapt::leaf::Leaf;
-use crate::adapt::raw::Opened;
-use crate::adapt::walk::Policy;
 use crate::mask::Buffer;
+use crate::ser::leaf::Leaf;
+use crate::ser::open_raw_json::OpenedJson;
+use crate::ser::walk::Policy;
 
 /// Writes every float in a field rounded to `DECIMALS`, half away from zero, in every view.
 ///
@@ -63,7 +63,7 @@ struct Rounding(u8);
 impl Policy for Rounding {
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
         match leaf {
-            Leaf::Json(json) => Opened::new(self, json).serialize(out),
+            Leaf::Json(json) => OpenedJson::new(self, json).serialize(out),
             _ => leaf.rounded(self.0, &mut Buffer::new()).unwrap_or(leaf).write(out),
         }
     }

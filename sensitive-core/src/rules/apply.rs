@@ -6,16 +6,16 @@ use std::fmt;
 use serde::ser::{Serialize, Serializer};
 
 use super::json::{self, Direction};
-use super::rule::Action;
+use super::path_rule::Action;
 use super::table::{Entry, Table};
 use super::tracker::{Key, Position, Tracker};
-use crate::adapt::leaf::Leaf;
-use crate::adapt::masking::{self, Masking};
-use crate::adapt::peek::peek;
-use crate::adapt::relay;
-use crate::adapt::walk::{self, Policy, Walked};
+use crate::context::last_error;
 use crate::context::{self, scope};
 use crate::mask::REDACTED;
+use crate::ser::find_leaf::find_leaf;
+use crate::ser::leaf::Leaf;
+use crate::ser::masking::{self, Masking};
+use crate::ser::walk::{self, Policy, Walked};
 
 /// A value that serializes under [`Rules`](crate::Rules). Its `Debug` is the masked view as JSON.
 ///
@@ -39,7 +39,7 @@ impl<T: Serialize> Serialize for Protected<T> {
         let at = tracker.borrow_mut().root();
         let written = Paths { tracker: &tracker, at, has_names: !scope::is_positional() }
             .value(&self.value, out)?;
-        tracker.into_inner().finish().map_err(relay::writing::<S::Error>)?;
+        tracker.into_inner().finish().map_err(last_error::raise_writing::<S::Error>)?;
         Ok(written)
     }
 }
@@ -76,24 +76,25 @@ impl<'r> Paths<'_, 'r> {
         let covered = self.tracker.borrow().cover(self.at, Leaf::Str(text), |leaf| {
             write(leaf.text(&mut [0; 48]).unwrap_or(REDACTED))
         });
-        covered.map_err(relay::writing::<S::Error>)?
+        covered.map_err(last_error::raise_writing::<S::Error>)?
     }
 
     #[cfg(feature = "encrypt")]
     fn write_token<T: Serialize + ?Sized, S: Serializer>(
         self,
         entry: &Entry,
-        how: &super::rule::Encryption,
+        how: &super::path_rule::Encryption,
         value: &T,
         out: S,
     ) -> Result<S::Ok, S::Error> {
-        use crate::adapt::encrypt;
-        use crate::adapt::lossless::Presence;
+        use crate::ser::encrypt;
+        use crate::ser::lossless_json::Presence;
 
         if scope::view() == context::View::Masked {
             return self.covered::<S>(REDACTED, |text| masking::write_fixed(text, value, out));
         }
-        let raise = |error: crate::Error| relay::writing::<S::Error>(error.at(entry.field()));
+        let raise =
+            |error: crate::Error| last_error::raise_writing::<S::Error>(error.at(entry.field()));
         let (message, presence) = encrypt::plaintext(value, how.mode).map_err(raise)?;
         if message.plaintext() == b"null" {
             return if presence == Presence::None {
@@ -137,7 +138,7 @@ impl Policy for Paths<'_, '_> {
                 let mut rewritten = String::new();
                 let tracker = &mut self.tracker.borrow_mut();
                 json::rewrite(tracker, self.at, text, Direction::Protect, None, &mut rewritten)
-                    .map_err(relay::writing::<S::Error>)?;
+                    .map_err(last_error::raise_writing::<S::Error>)?;
                 Leaf::Json(&rewritten).write(out)
             }
             // JSON shows bytes as an array, so a path to their elements must find them.
@@ -148,13 +149,13 @@ impl Policy for Paths<'_, '_> {
                 .tracker
                 .borrow()
                 .cover(self.at, leaf, |leaf| leaf.write(out))
-                .map_err(relay::writing::<S::Error>)?,
+                .map_err(last_error::raise_writing::<S::Error>)?,
         }
     }
 
     fn failed<E: serde::ser::Error>(self, message: &str) -> E {
         // A path may point further in, so even an uncovered value's message is withheld.
-        relay::writing(masking::unserializable(message))
+        last_error::raise_writing(masking::unserializable(message))
     }
 
     fn is_human_readable(self, out: &impl Serializer) -> bool {
@@ -171,7 +172,7 @@ impl Policy for Paths<'_, '_> {
 
     fn at_key<K: Serialize + ?Sized>(self, key: &K) -> Self {
         let mut named = None;
-        peek(key, &mut |leaf| {
+        find_leaf(key, &mut |leaf| {
             named = leaf.text(&mut [0; 48]).map(|name| self.step(Key::Name(name)))
         });
         named.unwrap_or_else(|| self.step(Key::Other))
@@ -197,11 +198,11 @@ impl Policy for Paths<'_, '_> {
                 if scope::view() != context::View::Masked =>
             {
                 let held =
-                    crate::adapt::encrypt::plaintext(value, how.mode).and_then(|(message, _)| {
+                    crate::ser::encrypt::plaintext(value, how.mode).and_then(|(message, _)| {
                         serde_json::from_slice(message.plaintext())
                             .map_err(|_| masking::unserializable(""))
                     });
-                held.map_err(|error| relay::writing(error.at(entry.field())))
+                held.map_err(|error| last_error::raise_writing(error.at(entry.field())))
             }
             _ => Ok(RawValue::NULL.to_owned()),
         }

@@ -4,9 +4,10 @@ mod apply;
 mod config;
 mod json;
 mod path;
-mod rule;
+mod path_rule;
 mod table;
 mod tracker;
+mod words;
 
 use std::fmt;
 use std::io::{Read, Write};
@@ -16,7 +17,7 @@ use serde::Serialize;
 
 pub use self::apply::Protected;
 use self::json::Direction;
-pub use self::rule::PathRule;
+pub use self::path_rule::PathRule;
 use self::table::Table;
 use crate::error::Error;
 

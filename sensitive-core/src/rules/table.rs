@@ -1,9 +1,9 @@
 //! Rules compiled into a trie of path steps.
 
 use super::path::{Path, Selector};
-use super::rule::{Action, PathRule};
-use crate::adapt::rule::Rule;
+use super::path_rule::{Action, PathRule};
 use crate::error::{Error, ErrorKind, FieldName};
+use crate::ser::text_rule::TextRule;
 
 pub(super) type NodeId = usize;
 /// A place in [`Table::entries`]. Of two that match the same value, the higher wins.
@@ -37,7 +37,7 @@ pub(super) struct Table {
     pub(super) entries: Vec<Entry>,
     /// The first is the root.
     pub(super) nodes: Vec<Node>,
-    pub(super) otherwise: Option<Rule>,
+    pub(super) otherwise: Option<TextRule>,
     pub(super) has_required: bool,
     /// Whether a token's label can depend on a member's name.
     pub(super) needs_names: bool,
@@ -57,7 +57,7 @@ impl Entry {
         let path = Path::parse(&text).map_err(|error| in_entry(&text, error))?;
         let cause = match &rule.action {
             _ if rule.misused => "`label`, `deterministic` and `accept_plaintext` need `encrypt`",
-            Action::Mask(Rule::Omit) if path.0.is_empty() => {
+            Action::Mask(TextRule::Omit) if path.0.is_empty() => {
                 "the whole document cannot be omitted; use `redact`"
             }
             _ => {
@@ -149,7 +149,7 @@ impl Table {
         let otherwise = match otherwise {
             None => None,
             Some(PathRule { action: Action::Mask(rule), required: false, misused: false })
-                if !matches!(rule, Rule::Omit) =>
+                if !matches!(rule, TextRule::Omit) =>
             {
                 Some(rule)
             }

@@ -1,13 +1,13 @@
 //! Follows a traversal of one document, and says which rules hold at each value.
 //! The serializer adapter and the JSON rewriter both go through it, so they cannot disagree.
 
-use super::rule::Action;
+use super::path_rule::Action;
 use super::table::{Entry, EntryId, NodeId, Table};
-use crate::adapt::leaf::Leaf;
-use crate::adapt::masking::Masking;
-use crate::adapt::rule::Rule;
 use crate::error::{Error, ErrorKind, FieldName};
 use crate::mask::Buffer;
+use crate::ser::leaf::Leaf;
+use crate::ser::masking::Masking;
+use crate::ser::text_rule::TextRule;
 
 #[derive(Clone, Copy)]
 pub(super) enum Key<'a> {
@@ -149,7 +149,7 @@ impl<'r> Tracker<'r> {
 
     #[inline]
     pub(super) fn is_omitted(&self, at: Position) -> bool {
-        self.whole(at).is_some_and(|entry| matches!(entry.action, Action::Mask(Rule::Omit)))
+        self.whole(at).is_some_and(|entry| matches!(entry.action, Action::Mask(TextRule::Omit)))
     }
 
     /// Whether a leaf here is masked.
@@ -200,7 +200,7 @@ impl<'r> Tracker<'r> {
         &'a self,
         at: Position,
         entry: &Entry,
-        how: &'a super::rule::Encryption,
+        how: &'a super::path_rule::Encryption,
     ) -> std::borrow::Cow<'a, str> {
         match (&how.label, entry.last_index()) {
             (Some(label), _) => label.into(),

@@ -5,6 +5,7 @@ mod copy;
 mod debug;
 mod deserialize;
 mod guard;
+mod mask_spec;
 mod omit;
 mod serialize;
 mod table;
@@ -128,6 +129,10 @@ fn allow_deprecated(item: &DeriveInput) -> Option<TokenStream> {
         .flatten()
         .any(|lint| lint.to_string() == "deprecated");
     (inside || allowed || has(&item.attrs)).then(|| quote!(#[allow(deprecated)]))
+}
+
+fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(#Core::None), |value| quote!(#Core::Some(#value)))
 }
 
 /// A span at the user's tokens for errors to point at, and inside the macro so that lints do not.

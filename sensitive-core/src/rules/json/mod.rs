@@ -11,12 +11,12 @@ use std::ops::Range;
 pub(super) use self::encoding::utf8;
 pub(super) use self::lines::rewrite_lines;
 use self::scan::{Scalar, Scanner};
-use super::rule::Action;
+use super::path_rule::Action;
 use super::table::{Entry, Table};
 use super::tracker::{Key, Position, Tracker};
-use crate::adapt::leaf::{Leaf, RAW_JSON};
 use crate::error::Error;
 use crate::mask::REDACTED;
+use crate::ser::leaf::{Leaf, RAW_JSON};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {

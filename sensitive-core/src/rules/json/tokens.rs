@@ -2,15 +2,17 @@
 
 use super::scan::Scanner;
 use super::{Rewriter, utf8};
-use crate::adapt::leaf::Leaf;
-use crate::adapt::{decrypt, encrypt, lossless};
 use crate::context::{View, scope};
 use crate::crypto::token::{self, Message, Mode};
+use crate::de::decrypt;
 use crate::error::Error;
 use crate::mask::REDACTED;
-use crate::rules::rule::Encryption;
+use crate::rules::path_rule::Encryption;
 use crate::rules::table::Entry;
 use crate::rules::tracker::Position;
+use crate::ser::encrypt;
+use crate::ser::leaf::Leaf;
+use crate::ser::lossless_json;
 
 impl Rewriter<'_, '_> {
     /// Replaces the value from `start` to here with its token.
@@ -98,8 +100,10 @@ fn compact(
                 push(plain.as_deref().unwrap_or(quoted.raw))?;
                 continue;
             }
-            b'{' if mode == Mode::Deterministic => return Err(lossless::map_refused()),
-            b'{' | b'[' if depth == lossless::MAX_DEPTH => return Err(lossless::too_deep()),
+            b'{' if mode == Mode::Deterministic => return Err(lossless_json::map_refused()),
+            b'{' | b'[' if depth == lossless_json::MAX_DEPTH => {
+                return Err(lossless_json::too_deep());
+            }
             b'{' | b'[' => depth += 1,
             b'}' | b']' => depth -= 1,
             _ => {}

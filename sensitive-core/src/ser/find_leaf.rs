@@ -9,21 +9,21 @@ use crate::mask::Buffer;
 
 /// Calls `see` if the value is a leaf, perhaps inside options and newtypes.
 /// Gives whether it is a `Some`.
-pub(crate) fn peek<T: Serialize + ?Sized>(value: &T, see: &mut dyn FnMut(Leaf<'_>)) -> bool {
+pub(crate) fn find_leaf<T: Serialize + ?Sized>(value: &T, see: &mut dyn FnMut(Leaf<'_>)) -> bool {
     let mut is_some = false;
     // An error only means that the value is no leaf.
-    let _ = value.serialize(Peek { see, is_some: &mut is_some });
+    let _ = value.serialize(LeafFinder { see, is_some: &mut is_some });
     is_some
 }
 
-struct Peek<'a> {
+struct LeafFinder<'a> {
     see: &'a mut dyn FnMut(Leaf<'_>),
     is_some: &'a mut bool,
 }
 
 type Stop = fmt::Error;
 
-impl Peek<'_> {
+impl LeafFinder<'_> {
     fn leaf(self, leaf: Leaf<'_>) -> Result<(), Stop> {
         (self.see)(leaf);
         Ok(())
@@ -40,7 +40,7 @@ macro_rules! stop_at {
     )*};
 }
 
-impl Serializer for Peek<'_> {
+impl Serializer for LeafFinder<'_> {
     type Ok = ();
     type Error = Stop;
 

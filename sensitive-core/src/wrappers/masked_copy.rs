@@ -5,10 +5,10 @@ use std::any::type_name;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::adapt::lossless::{self, Maps};
-use crate::adapt::relay;
+use crate::context::last_error;
 use crate::context::{Context, scope};
 use crate::error::{Error, ErrorKind};
+use crate::ser::lossless_json::{self, Maps};
 
 /// A `T` that holds the masked view of `value`, for code that passes data on inside the process.
 ///
@@ -34,14 +34,14 @@ use crate::error::{Error, ErrorKind};
 pub fn masked_copy<T: Serialize + DeserializeOwned>(value: &T) -> Result<T, Error> {
     let mut json = Vec::new();
     let _restore = scope::enter_printing(&Context::masked());
-    lossless::write_json(value, Maps::Allow, &mut json)?;
+    lossless_json::write_json(value, Maps::Allow, &mut json)?;
     Context::revealed()
         .run(|| serde_json::from_slice(&json))
         .map_err(|error| misfit::<T>(&error.to_string()))
 }
 
 fn misfit<T>(message: &str) -> Error {
-    if let Some(error) = relay::recall(message) {
+    if let Some(error) = last_error::recall(message) {
         return error.because("the masked value does not fit the field's type");
     }
     let missing = message.strip_prefix("missing field `").and_then(|rest| rest.split_once('`'));

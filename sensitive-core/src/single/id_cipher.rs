@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::adapt::obfuscate::{self, Ids};
 use crate::crypto::Keyring;
 use crate::crypto::ids::Direction;
+use crate::crypto::obfuscate::{self, Ids};
 use crate::error::{Error, FieldName};
 
 /// Maps the ids of one label as `#[obfuscate]` does, for an id such as a URL's path parameter.

@@ -8,7 +8,7 @@ use crate::{context::View, crypto::hash::Pseudonym};
 
 #[derive(Clone, Debug)]
 #[doc(hidden)]
-pub enum Rule {
+pub enum TextRule {
     Mask(Mask),
     Round(u8),
     #[cfg(feature = "encrypt")]
@@ -17,7 +17,7 @@ pub enum Rule {
     Omit,
 }
 
-impl Rule {
+impl TextRule {
     /// The text that stands for a whole value, if the rule does not go leaf by leaf.
     #[inline]
     pub(crate) fn fixed_text(&self) -> Option<&str> {

@@ -2,30 +2,26 @@
 
 use serde::de::{Deserializer, Visitor};
 
-/// A deserializer that takes every call as a [`Request`].
-pub(super) trait Respond<'de>: Sized {
+/// A deserializer that takes every call as a [`Call`].
+pub(super) trait Answer<'de>: Sized {
     type Error: serde::de::Error;
 
     fn is_human_readable(&self) -> bool;
 
-    fn respond<V: Visitor<'de>>(
-        self,
-        request: Request,
-        visitor: V,
-    ) -> Result<V::Value, Self::Error>;
+    fn answer<V: Visitor<'de>>(self, call: Call, visitor: V) -> Result<V::Value, Self::Error>;
 }
 
-/// Makes a [`Respond`] a `Deserializer`.
-pub(super) struct Responder<R>(pub(super) R);
+/// Makes a [`Answer`] a `Deserializer`.
+pub(super) struct AsDeserializer<R>(pub(super) R);
 
-macro_rules! requests {
+macro_rules! calls {
     ($($variant:ident = $method:ident($($argument:ident: $type:ty),*);)*) => {
         #[derive(Clone, Copy)]
-        pub(crate) enum Request {
+        pub(crate) enum Call {
             $($variant { $($argument: $type),* },)*
         }
 
-        impl Request {
+        impl Call {
             #[inline]
             pub(crate) fn put_to<'de, D: Deserializer<'de>, V: Visitor<'de>>(self, input: D, visitor: V) -> Result<V::Value, D::Error> {
                 match self {
@@ -34,7 +30,7 @@ macro_rules! requests {
             }
         }
 
-        impl<'de, R: Respond<'de>> Deserializer<'de> for Responder<R> {
+        impl<'de, R: Answer<'de>> Deserializer<'de> for AsDeserializer<R> {
             type Error = R::Error;
 
             fn is_human_readable(&self) -> bool {
@@ -44,14 +40,14 @@ macro_rules! requests {
             $(
                 #[inline]
                 fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, R::Error> {
-                    self.0.respond(Request::$variant { $($argument),* }, visitor)
+                    self.0.answer(Call::$variant { $($argument),* }, visitor)
                 }
             )*
         }
     };
 }
 
-requests! {
+calls! {
     Any = deserialize_any();
     Bool = deserialize_bool();
     I8 = deserialize_i8();
@@ -85,7 +81,7 @@ requests! {
     Ignored = deserialize_ignored_any();
 }
 
-impl Request {
+impl Call {
     pub(crate) fn wants_integer(self) -> bool {
         matches!(
             self,

@@ -7,11 +7,12 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::adapt::{decrypt, encrypt};
 use crate::context::Context;
 use crate::crypto::Keyring;
 use crate::crypto::token::{Message, Mode, Place};
+use crate::de::decrypt;
 use crate::error::{Error, FieldName};
+use crate::ser::encrypt;
 
 /// Makes and opens the tokens of one label, the same ones as `#[encrypt]` does.
 ///

@@ -4,8 +4,8 @@ use serde::ser::{self, Serialize, SerializeStruct as _, Serializer};
 use serde_json::value::RawValue;
 
 use super::{Fault, Nest, Policy, Step, VariantName, Walk, Walked};
-use crate::adapt::leaf::{Leaf, RAW_JSON, RAW_NUMBER};
-use crate::adapt::peek::peek;
+use crate::ser::find_leaf::find_leaf;
+use crate::ser::leaf::{Leaf, RAW_JSON, RAW_NUMBER};
 
 pub(super) struct Parts<P, C> {
     policy: P,
@@ -145,7 +145,7 @@ impl<P: Policy, S: Serializer> ser::SerializeStruct for Struct<P, S> {
             Self::Raw { name, pending, written } => (*name, pending, written),
         };
         let mut result = None;
-        peek(value, &mut |leaf| {
+        find_leaf(value, &mut |leaf| {
             if let Leaf::Str(text) = leaf {
                 let leaf = if name == RAW_JSON {
                     Leaf::Json(text)

@@ -2,12 +2,12 @@
 
 use serde::ser::{self, Serialize, Serializer};
 
+use super::find_leaf::find_leaf;
 use super::leaf::Leaf;
-use super::peek::peek;
-use super::raw::Opened;
-use super::relay;
-use super::rule::Rule;
+use super::open_raw_json::OpenedJson;
+use super::text_rule::TextRule;
 use super::walk::{Policy, Walked};
+use crate::context::last_error;
 use crate::context::scope;
 use crate::error::{Error, ErrorKind, FieldName};
 use crate::mask::{Buffer, REDACTED};
@@ -15,7 +15,7 @@ use crate::mask::{Buffer, REDACTED};
 /// A rule, and the field that its errors name.
 #[derive(Clone, Copy)]
 pub(crate) struct Masking<'a> {
-    pub(crate) rule: &'a Rule,
+    pub(crate) rule: &'a TextRule,
     pub(crate) field: &'a FieldName<'a>,
 }
 
@@ -43,7 +43,7 @@ impl Masking<'_> {
             return write_fixed(text, value, out);
         }
         let mut is_none = false;
-        if peek(value, &mut |leaf| is_none = matches!(leaf, Leaf::None)) || is_none {
+        if find_leaf(value, &mut |leaf| is_none = matches!(leaf, Leaf::None)) || is_none {
             return out.serialize_none();
         }
         Err(self.raise(Error::new(
@@ -53,17 +53,17 @@ impl Masking<'_> {
     }
 
     fn raise<E: ser::Error>(self, error: Error) -> E {
-        relay::writing(error.at(*self.field))
+        last_error::raise_writing(error.at(*self.field))
     }
 
     /// The masked form of a leaf other than raw JSON. `out` is empty, and holds any new text.
     pub(crate) fn mask<'b>(self, leaf: Leaf<'b>, out: &'b mut Buffer) -> Result<Leaf<'b>, Error> {
         Ok(match (leaf, self.rule) {
             _ if leaf.is_null() => leaf,
-            (Leaf::F32(_) | Leaf::F64(_) | Leaf::Number(..), Rule::Round(decimals)) => {
+            (Leaf::F32(_) | Leaf::F64(_) | Leaf::Number(..), TextRule::Round(decimals)) => {
                 leaf.rounded(*decimals, out).unwrap_or(Leaf::Str(REDACTED))
             }
-            (_, Rule::Round(_)) if leaf.integer().is_some() => leaf,
+            (_, TextRule::Round(_)) if leaf.integer().is_some() => leaf,
             _ => {
                 match leaf.text(&mut [0; 48]) {
                     Some(text) => {
@@ -84,7 +84,7 @@ pub(crate) fn write_fixed<T: Serialize + ?Sized, S: Serializer>(
     out: S,
 ) -> Result<S::Ok, S::Error> {
     let mut null = None;
-    let is_some = peek(value, &mut |leaf| {
+    let is_some = find_leaf(value, &mut |leaf| {
         null = leaf.is_null().then_some(if matches!(leaf, Leaf::None) {
             Leaf::None
         } else {
@@ -101,7 +101,7 @@ pub(crate) fn write_fixed<T: Serialize + ?Sized, S: Serializer>(
 
 /// The error for a protected value whose `Serialize` impl failed with `message`.
 pub(crate) fn unserializable(message: &str) -> Error {
-    relay::recall(message).unwrap_or_else(|| {
+    last_error::recall(message).unwrap_or_else(|| {
         Error::new(
             ErrorKind::Unwritable,
             "the value failed to serialize (the reason is withheld, as it may quote the value)",
@@ -112,10 +112,11 @@ pub(crate) fn unserializable(message: &str) -> Error {
 impl Policy for Masking<'_> {
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
         match leaf {
-            Leaf::Json(json) => Opened::new(self, json).serialize(out),
-            _ => {
-                self.mask(leaf, &mut Buffer::new()).map_err(relay::writing::<S::Error>)?.write(out)
-            }
+            Leaf::Json(json) => OpenedJson::new(self, json).serialize(out),
+            _ => self
+                .mask(leaf, &mut Buffer::new())
+                .map_err(last_error::raise_writing::<S::Error>)?
+                .write(out),
         }
     }
 

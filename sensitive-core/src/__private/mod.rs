@@ -3,7 +3,7 @@
 //! Throughout, `M` is the hidden marker type that holds a derived type's table of rules, and `FIELD`
 //! is a place in that table.
 
-mod own;
+mod own_with;
 mod read;
 mod write;
 
@@ -13,19 +13,19 @@ pub use std::option::Option::{None, Some};
 pub use sensitive_derive::vanish;
 pub use serde;
 
-pub use self::own::*;
+pub use self::own_with::*;
 pub use self::read::*;
 pub use self::write::*;
+use crate::audit::ProtectedField;
+pub use crate::audit::{CipherSpec, MaskSpec};
 #[cfg(feature = "obfuscate")]
-pub use crate::adapt::obfuscate::Ids;
-pub use crate::adapt::rule::Rule;
+pub use crate::crypto::obfuscate::Ids;
 use crate::error::FieldName;
-use crate::field::ProtectedField;
-pub use crate::field::{CipherSpec, MaskSpec};
 use crate::mask::Mask;
 pub use crate::mask::{Digits, Keep, Kind, Numbering};
 #[cfg(feature = "pattern")]
 pub use crate::mask::{Group, Pattern, PatternRef, PatternSpec};
+pub use crate::ser::text_rule::TextRule;
 
 /// The guard's fallback. Our derives shadow these with inherent constants that are `true`.
 pub trait NotOurs {
@@ -36,8 +36,8 @@ pub trait NotOurs {
 impl<T> NotOurs for T {}
 
 #[must_use]
-pub const fn mask(kind: Kind) -> Rule {
-    Rule::Mask(Mask(kind))
+pub const fn mask(kind: Kind) -> TextRule {
+    TextRule::Mask(Mask(kind))
 }
 
 #[must_use]

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::adapt::rule::Rule;
 use crate::context::Audience;
 use crate::error::FieldName;
+use crate::ser::text_rule::TextRule;
 
 /// Lists a type's protected fields, for audits. Implement it with the derive of the same name.
 ///
@@ -60,7 +60,7 @@ pub struct ProtectedField {
 /// `#[sensitive(...)]` on a field.
 #[doc(hidden)]
 pub struct MaskSpec {
-    pub rule: Rule,
+    pub rule: TextRule,
     pub log_only: bool,
     pub reveal: &'static [Audience],
 }

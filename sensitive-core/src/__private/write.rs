@@ -4,18 +4,18 @@ use std::fmt::{self, Debug};
 
 use serde::{Serialize, Serializer};
 
-use super::own::{WriteAs, Written};
-use crate::adapt::debug::Printed;
-use crate::adapt::masking::{Masking, write_fixed};
-use crate::adapt::rule::Rule;
+use super::own_with::{WriteAs, Written};
+use crate::audit::{ProtectedField, Sensitive};
 use crate::context::{Context, View, scope};
-use crate::field::{ProtectedField, Sensitive};
 use crate::mask::REDACTED;
+use crate::ser::masking::{Masking, write_fixed};
+use crate::ser::print_debug::Printed;
+use crate::ser::text_rule::TextRule;
 
 impl ProtectedField {
     /// The rule to mask by, unless the context in force shows the value or its token.
     #[inline]
-    fn active_rule(&self) -> Option<&Rule> {
+    fn active_rule(&self) -> Option<&TextRule> {
         let mask = self.mask.as_ref()?;
         let in_view = match scope::view() {
             View::Masked => true,
@@ -71,7 +71,7 @@ impl ProtectedField {
             (View::Plain | View::Stored, Some(cipher)) => {
                 let mode =
                     if cipher.deterministic { Mode::Deterministic } else { Mode::Randomized };
-                crate::adapt::encrypt::write(self.serialized, cipher.label, mode, value, out)
+                crate::ser::encrypt::write(self.serialized, cipher.label, mode, value, out)
             }
             _ => self.write_whole(value, out),
         }
@@ -100,7 +100,7 @@ impl ProtectedField {
             .as_ref()
             .map_or((self.serialized.name, None), |cipher| (cipher.label, cipher.bits));
         scope::with_optional_keyring(|keyring| {
-            crate::adapt::obfuscate::map(ids, keyring, label, bits, direction)
+            crate::crypto::obfuscate::map(ids, keyring, label, bits, direction)
         })
         .map_err(|error| error.at(self.serialized))
     }
@@ -151,9 +151,9 @@ mod ids {
     use serde::{Serialize, Serializer};
 
     use super::{REDACTED, Sensitive, View, WriteAs, field_of, scope, write_fixed};
-    use crate::adapt::obfuscate::Ids;
-    use crate::adapt::relay;
+    use crate::context::last_error;
     use crate::crypto::ids::Direction;
+    use crate::crypto::obfuscate::Ids;
 
     pub fn write_obfuscated<M, const FIELD: usize, T, S>(ids: &T, out: S) -> Result<S::Ok, S::Error>
     where
@@ -188,7 +188,7 @@ mod ids {
             View::Stored | View::Revealed => write(ids, out),
             View::Plain => {
                 let public = field_of::<M, FIELD>().map_ids(ids, Direction::Hide);
-                write(&public.map_err(relay::writing::<S::Error>)?, out)
+                write(&public.map_err(last_error::raise_writing::<S::Error>)?, out)
             }
         }
     }

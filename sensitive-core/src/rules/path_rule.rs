@@ -1,10 +1,10 @@
 //! What is done at a path.
 
-use crate::adapt::rule::Rule;
 use crate::context::Context;
 #[cfg(feature = "encrypt")]
 use crate::crypto::token::Mode;
 use crate::mask::Mask;
+use crate::ser::text_rule::TextRule;
 
 /// What [`Rules`](crate::Rules) do at one path. A [`Mask`] converts into it.
 ///
@@ -30,7 +30,7 @@ pub struct PathRule {
 #[derive(Clone, Debug)]
 pub(super) enum Action {
     Public,
-    Mask(Rule),
+    Mask(TextRule),
     #[cfg(feature = "encrypt")]
     Encrypt(Encryption),
 }
@@ -48,7 +48,7 @@ impl Action {
     pub(super) fn takes_whole(&self) -> bool {
         match self {
             Self::Public => false,
-            Self::Mask(rule) => matches!(rule, Rule::Omit) || rule.fixed_text().is_some(),
+            Self::Mask(rule) => matches!(rule, TextRule::Omit) || rule.fixed_text().is_some(),
             #[cfg(feature = "encrypt")]
             Self::Encrypt(_) => true,
         }
@@ -57,7 +57,7 @@ impl Action {
 
 impl From<Mask> for PathRule {
     fn from(mask: Mask) -> Self {
-        Self::of(Action::Mask(Rule::Mask(mask)))
+        Self::of(Action::Mask(TextRule::Mask(mask)))
     }
 }
 
@@ -88,7 +88,7 @@ impl PathRule {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn omit() -> Self {
-        Self::of(Action::Mask(Rule::Omit))
+        Self::of(Action::Mask(TextRule::Omit))
     }
 
     /// Rounds numbers to this many decimals, half away from zero.
@@ -100,7 +100,7 @@ impl PathRule {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn round(decimals: u8) -> Self {
-        Self::of(Action::Mask(Rule::Round(decimals)))
+        Self::of(Action::Mask(TextRule::Round(decimals)))
     }
 
     /// Replaces the text of each leaf with what the function gives.
@@ -112,7 +112,7 @@ impl PathRule {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn with(function: fn(&str, &Context) -> String) -> Self {
-        Self::of(Action::Mask(Rule::With(function)))
+        Self::of(Action::Mask(TextRule::With(function)))
     }
 
     /// Makes it an error for the path to match nothing in a document, so that a typo or a renamed
@@ -141,7 +141,7 @@ impl PathRule {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn hash() -> Self {
-        Self::of(Action::Mask(Rule::Hash))
+        Self::of(Action::Mask(TextRule::Hash))
     }
 
     /// Replaces the value with a token. Its label is the member's name unless one is set.

@@ -3,7 +3,7 @@
 use serde::ser::{self, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::adapt::leaf::Leaf;
+use crate::ser::leaf::Leaf;
 
 /// What a value that holds others is.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use std::io;
 
 use serde::{Serialize, Serializer};
 
-use super::lossless::{self, Maps, Presence};
-use super::relay;
+use super::lossless_json::{self, Maps, Presence};
+use crate::context::last_error;
 use crate::context::{Context, scope};
 use crate::crypto::token::{Message, Mode, Place, Token};
 use crate::error::{Error, FieldName};
@@ -34,8 +34,8 @@ pub(crate) fn plaintext<T: Serialize + ?Sized>(
 ) -> Result<(Message, Presence), Error> {
     let maps = if mode == Mode::Deterministic { Maps::Refuse } else { Maps::Allow };
     let mut message = Message::new();
-    let presence =
-        Context::revealed().run(|| lossless::write_json(value, maps, Limited(&mut message)))?;
+    let presence = Context::revealed()
+        .run(|| lossless_json::write_json(value, maps, Limited(&mut message)))?;
     Ok((message, presence))
 }
 
@@ -54,7 +54,7 @@ pub(crate) fn write<T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     out: S,
 ) -> Result<S::Ok, S::Error> {
-    let raise = |error: Error| relay::writing::<S::Error>(error.at(field));
+    let raise = |error: Error| last_error::raise_writing::<S::Error>(error.at(field));
     let (message, presence) = plaintext(value, mode).map_err(raise)?;
     if presence == Presence::None {
         return out.serialize_none();

@@ -1,6 +1,6 @@
 //! Reads a token as any `Deserialize` type.
 //!
-//! The field's own impl drives: it asks for what it wants, and the request is put to the JSON
+//! The field's own impl drives: it asks for what it wants, and the call is put to the JSON
 //! inside the token. That is how an `Option` is known to lie outside the token in formats that
 //! do not describe themselves.
 
@@ -15,12 +15,12 @@ use serde::de::{
     SeqAccess, Visitor,
 };
 
-use super::leaf::RAW_JSON;
-use super::relay;
-use super::request::{Request, Respond, Responder};
+use super::forward_call::{Answer, AsDeserializer, Call};
+use crate::context::last_error;
 use crate::context::{Context, scope};
 use crate::crypto::token::{self, Message, Place};
 use crate::error::{Error, ErrorKind, FieldName};
+use crate::ser::leaf::RAW_JSON;
 
 /// How one field is read.
 #[derive(Clone, Copy)]
@@ -66,28 +66,31 @@ impl Decrypting<'_> {
         seed: T,
         input: D,
     ) -> Result<T::Value, D::Error> {
-        seed.deserialize(Responder(Sealed { how: self, input, outermost: true })).map_err(|error| {
-            relay::scrub(error, || {
-                let cause = format!("expected an `enc1_` token that holds a `{}`", self.type_name);
-                match self.accept_plaintext {
-                    true => {
-                        Error::new(ErrorKind::WrongType, cause + ", or such a value in the clear")
+        seed.deserialize(AsDeserializer(Sealed { how: self, input, outermost: true })).map_err(
+            |error| {
+                last_error::scrub(error, || {
+                    let cause =
+                        format!("expected an `enc1_` token that holds a `{}`", self.type_name);
+                    match self.accept_plaintext {
+                        true => Error::new(
+                            ErrorKind::WrongType,
+                            cause + ", or such a value in the clear",
+                        ),
+                        false => Error::new(ErrorKind::NotAToken, cause),
                     }
-                    false => Error::new(ErrorKind::NotAToken, cause),
-                }
-                .at(self.field)
-            })
-        })
+                    .at(self.field)
+                })
+            },
+        )
     }
 }
 
-fn wants_text(request: Request) -> bool {
-    matches!(request, Request::Str {} | Request::String {} | Request::Char {})
+fn wants_text(call: Call) -> bool {
+    matches!(call, Call::Str {} | Call::String {} | Call::Char {})
 }
 
-fn wants_scalar(request: Request) -> bool {
-    request.wants_integer()
-        || matches!(request, Request::Bool {} | Request::F32 {} | Request::F64 {})
+fn wants_scalar(call: Call) -> bool {
+    call.wants_integer() || matches!(call, Call::Bool {} | Call::F32 {} | Call::F64 {})
 }
 
 /// The input at a place where a token is expected.
@@ -98,7 +101,7 @@ struct Sealed<'a, D> {
     outermost: bool,
 }
 
-impl<'de, D: Deserializer<'de>> Respond<'de> for Sealed<'_, D> {
+impl<'de, D: Deserializer<'de>> Answer<'de> for Sealed<'_, D> {
     type Error = D::Error;
 
     /// What a token holds is JSON, whatever format carries the token.
@@ -107,19 +110,18 @@ impl<'de, D: Deserializer<'de>> Respond<'de> for Sealed<'_, D> {
     }
 
     #[inline]
-    fn respond<V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value, D::Error> {
+    fn answer<V: Visitor<'de>>(self, call: Call, visitor: V) -> Result<V::Value, D::Error> {
         let Self { how, input, outermost } = self;
         let readable = input.is_human_readable();
-        let reader = |visitor| Reader { how, request, visitor, readable };
-        match request {
-            Request::Option {} if outermost => input.deserialize_option(reader(visitor)),
+        let reader = |visitor| Reader { how, call, visitor, readable };
+        match call {
+            Call::Option {} if outermost => input.deserialize_option(reader(visitor)),
             // JSON shows nothing of a newtype, and what it wraps decides how plaintext is read.
-            Request::Newtype { name } if name != RAW_JSON => {
-                visitor.visit_newtype_struct(Responder(Sealed { how, input, outermost: false }))
-            }
-            Request::Any {} if readable => input.deserialize_any(reader(visitor)),
+            Call::Newtype { name } if name != RAW_JSON => visitor
+                .visit_newtype_struct(AsDeserializer(Sealed { how, input, outermost: false })),
+            Call::Any {} if readable => input.deserialize_any(reader(visitor)),
             // Asked for text, CSV keeps the zeros of `007`.
-            _ if how.accept_plaintext && readable && !wants_text(request) => {
+            _ if how.accept_plaintext && readable && !wants_text(call) => {
                 input.deserialize_any(reader(visitor))
             }
             _ => input.deserialize_string(reader(visitor)),
@@ -127,33 +129,33 @@ impl<'de, D: Deserializer<'de>> Respond<'de> for Sealed<'_, D> {
     }
 }
 
-/// Takes what the format found, and answers the field's request from it.
+/// Takes what the format found, and answers the field's call from it.
 struct Reader<'a, V> {
     how: &'a Decrypting<'a>,
-    request: Request,
+    call: Call,
     visitor: V,
     readable: bool,
 }
 
 impl<'de, V: Visitor<'de>> Reader<'_, V> {
     fn raise<E: de::Error>(how: &Decrypting<'_>, error: Error) -> E {
-        relay::reading(error.at(how.field))
+        last_error::raise_reading(error.at(how.field))
     }
 
     fn token<E: de::Error>(self, token: &str) -> Result<V::Value, E> {
-        let Self { how, request, visitor, .. } = self;
+        let Self { how, call, visitor, .. } = self;
         let message = open(token, how.label, how.other_labels)
             .map_err(|error| Self::raise::<E>(how, error))?;
         Context::revealed()
-            .run(|| from_json(message.plaintext(), request, visitor))
+            .run(|| from_json(message.plaintext(), call, visitor))
             .map_err(|_| Self::raise(how, wrong_type_inside(how.type_name)))
     }
 
     fn plaintext<D: Deserializer<'de>>(self, found: D) -> Result<V::Value, D::Error> {
-        match self.request {
+        match self.call {
             _ if !self.how.accept_plaintext => Err(Self::raise(self.how, token::not_a_token())),
-            Request::Option {} => self.visitor.visit_some(found),
-            request => request.put_to(found, self.visitor),
+            Call::Option {} => self.visitor.visit_some(found),
+            call => call.put_to(found, self.visitor),
         }
     }
 }
@@ -162,16 +164,16 @@ impl<'de, V: Visitor<'de>> Reader<'_, V> {
 #[inline]
 fn from_json<'de, V: Visitor<'de>>(
     json: &[u8],
-    request: Request,
+    call: Call,
     visitor: V,
 ) -> serde_json::Result<V::Value> {
-    if matches!(request, Request::Str {} | Request::String {}) && json.starts_with(b"\"") {
+    if matches!(call, Call::Str {} | Call::String {}) && json.starts_with(b"\"") {
         let mut input = serde_json::Deserializer::from_slice(json);
         let value = input.deserialize_str(Unborrowed(visitor, PhantomData))?;
         return input.end().map(|()| value);
     }
     let mut input = serde_json::Deserializer::from_reader(json);
-    let value = request.put_to(&mut input, visitor)?;
+    let value = call.put_to(&mut input, visitor)?;
     input.end().map(|()| value)
 }
 
@@ -210,9 +212,9 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
     fn visit_str<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
         if text.starts_with(token::PREFIX) {
             self.token(text)
-        } else if self.how.accept_plaintext && self.readable && wants_scalar(self.request) {
+        } else if self.how.accept_plaintext && self.readable && wants_scalar(self.call) {
             // Forms and text columns hold numbers as text.
-            from_json(text.as_bytes(), self.request, self.visitor).map_err(E::custom)
+            from_json(text.as_bytes(), self.call, self.visitor).map_err(E::custom)
         } else {
             self.plaintext(text.into_deserializer())
         }
@@ -231,18 +233,18 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<V::Value, E> {
-        match self.request {
-            Request::Option {} => self.visitor.visit_none(),
-            Request::Any {} => self.visitor.visit_unit(),
+        match self.call {
+            Call::Option {} => self.visitor.visit_none(),
+            Call::Any {} => self.visitor.visit_unit(),
             _ => self.plaintext(().into_deserializer()),
         }
     }
 
     fn visit_some<D: Deserializer<'de>>(self, input: D) -> Result<V::Value, D::Error> {
         let inside = Sealed { how: self.how, input, outermost: false };
-        match self.request {
-            Request::Option {} if self.how.accept_plaintext => {
-                self.visitor.visit_some(Responder(inside))
+        match self.call {
+            Call::Option {} if self.how.accept_plaintext => {
+                self.visitor.visit_some(AsDeserializer(inside))
             }
             // Opening first lets a token that holds `null` give `None`.
             _ => inside.input.deserialize_string(self),
@@ -255,10 +257,10 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
         let map = MapAccessDeserializer::new(map);
-        if self.how.accept_plaintext && wants_scalar(self.request) {
+        if self.how.accept_plaintext && wants_scalar(self.call) {
             // Under `arbitrary_precision`, this is how `serde_json` hands over a float.
             let number = serde_json::Number::deserialize(map)?.to_string();
-            return from_json(number.as_bytes(), self.request, self.visitor)
+            return from_json(number.as_bytes(), self.call, self.visitor)
                 .map_err(de::Error::custom);
         }
         self.plaintext(map)

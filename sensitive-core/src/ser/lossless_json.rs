@@ -6,8 +6,9 @@ use std::io;
 use serde::ser::{self, Serialize, Serializer};
 
 use super::leaf::Leaf;
+use super::masking;
 use super::walk::{Nest, Policy, Walked};
-use super::{masking, relay};
+use crate::context::last_error;
 use crate::error::{Error, ErrorKind};
 
 /// `serde_json` refuses to read a 128th level.
@@ -96,7 +97,7 @@ impl Lossless<'_> {
 impl Policy for Lossless<'_> {
     #[inline]
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
-        let refuse = |cause| Err(relay::writing(unwritable(cause)));
+        let refuse = |cause| Err(last_error::raise_writing(unwritable(cause)));
         match leaf {
             Leaf::F32(number) if !number.is_finite() => {
                 return refuse("JSON cannot hold NaN or an infinity");
@@ -127,13 +128,15 @@ impl Policy for Lossless<'_> {
                 Ok(Self { in_some: true, ..inner })
             }
             Nest::Newtype => Ok(inner),
-            Nest::Map { .. } if self.maps == Maps::Refuse => Err(relay::writing(map_refused())),
-            _ if self.depth == MAX_DEPTH => Err(relay::writing(too_deep())),
+            Nest::Map { .. } if self.maps == Maps::Refuse => {
+                Err(last_error::raise_writing(map_refused()))
+            }
+            _ if self.depth == MAX_DEPTH => Err(last_error::raise_writing(too_deep())),
             _ => Ok(Self { in_some: false, depth: self.depth + 1, ..inner }),
         }
     }
 
     fn failed<E: ser::Error>(self, message: &str) -> E {
-        relay::writing(masking::unserializable(message))
+        last_error::raise_writing(masking::unserializable(message))
     }
 }

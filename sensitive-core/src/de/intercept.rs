@@ -1,4 +1,4 @@
-//! The one deserializer adapter: it follows a value to any depth, and lets a [`Watch`] step in.
+//! The one deserializer adapter: it follows a value to any depth, and lets a [`Interceptor`] step in.
 
 use std::fmt;
 
@@ -6,37 +6,37 @@ use serde::de::{
     self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-use super::request::{Request, Respond, Responder};
+use super::forward_call::{Answer, AsDeserializer, Call};
 
-pub(crate) trait Watch: Copy {
+pub(crate) trait Interceptor: Copy {
     /// Sees each string other than a map's key.
     fn text<E: de::Error>(self, _: &str) -> Result<(), E> {
         Ok(())
     }
 
-    /// Puts each request to the format.
-    fn request<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+    /// Puts each call to the format.
+    fn call<'de, D: Deserializer<'de>, V: Visitor<'de>>(
         self,
-        request: Request,
+        call: Call,
         input: D,
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        request.put_to(input, visitor)
+        call.put_to(input, visitor)
     }
 }
 
 /// Wraps a seed, and in turn each deserializer, visitor and access that stems from it.
-pub(crate) struct Watched<W, X>(pub(crate) W, pub(crate) X);
+pub(crate) struct Intercepted<W, X>(pub(crate) W, pub(crate) X);
 
-impl<'de, W: Watch, D: Deserializer<'de>> Respond<'de> for Watched<W, D> {
+impl<'de, W: Interceptor, D: Deserializer<'de>> Answer<'de> for Intercepted<W, D> {
     type Error = D::Error;
 
     fn is_human_readable(&self) -> bool {
         self.1.is_human_readable()
     }
 
-    fn respond<V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value, D::Error> {
-        self.0.request(request, self.1, Watched(self.0, visitor))
+    fn answer<V: Visitor<'de>>(self, call: Call, visitor: V) -> Result<V::Value, D::Error> {
+        self.0.call(call, self.1, Intercepted(self.0, visitor))
     }
 }
 
@@ -52,12 +52,12 @@ macro_rules! visit {
 macro_rules! visit_nested {
     ($($method:ident($access:ident) $(in $wrapper:ident)?;)*) => {$(
         fn $method<A: $access<'de>>(self, access: A) -> Result<V::Value, A::Error> {
-            self.1.$method($($wrapper)?(Watched(self.0, access)))
+            self.1.$method($($wrapper)?(Intercepted(self.0, access)))
         }
     )*};
 }
 
-impl<'de, W: Watch, V: Visitor<'de>> Visitor<'de> for Watched<W, V> {
+impl<'de, W: Interceptor, V: Visitor<'de>> Visitor<'de> for Intercepted<W, V> {
     type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -78,30 +78,30 @@ impl<'de, W: Watch, V: Visitor<'de>> Visitor<'de> for Watched<W, V> {
     }
 
     visit_nested! {
-        visit_some(Deserializer) in Responder;
-        visit_newtype_struct(Deserializer) in Responder;
+        visit_some(Deserializer) in AsDeserializer;
+        visit_newtype_struct(Deserializer) in AsDeserializer;
         visit_seq(SeqAccess);
         visit_map(MapAccess);
         visit_enum(EnumAccess);
     }
 }
 
-impl<'de, W: Watch, T: DeserializeSeed<'de>> DeserializeSeed<'de> for Watched<W, T> {
+impl<'de, W: Interceptor, T: DeserializeSeed<'de>> DeserializeSeed<'de> for Intercepted<W, T> {
     type Value = T::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<T::Value, D::Error> {
-        self.1.deserialize(Responder(Watched(self.0, input)))
+        self.1.deserialize(AsDeserializer(Intercepted(self.0, input)))
     }
 }
 
-impl<'de, W: Watch, A: SeqAccess<'de>> SeqAccess<'de> for Watched<W, A> {
+impl<'de, W: Interceptor, A: SeqAccess<'de>> SeqAccess<'de> for Intercepted<W, A> {
     type Error = A::Error;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(
         &mut self,
         seed: T,
     ) -> Result<Option<T::Value>, A::Error> {
-        self.1.next_element_seed(Watched(self.0, seed))
+        self.1.next_element_seed(Intercepted(self.0, seed))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -109,7 +109,7 @@ impl<'de, W: Watch, A: SeqAccess<'de>> SeqAccess<'de> for Watched<W, A> {
     }
 }
 
-impl<'de, W: Watch, A: MapAccess<'de>> MapAccess<'de> for Watched<W, A> {
+impl<'de, W: Interceptor, A: MapAccess<'de>> MapAccess<'de> for Intercepted<W, A> {
     type Error = A::Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
@@ -120,7 +120,7 @@ impl<'de, W: Watch, A: MapAccess<'de>> MapAccess<'de> for Watched<W, A> {
     }
 
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value, A::Error> {
-        self.1.next_value_seed(Watched(self.0, seed))
+        self.1.next_value_seed(Intercepted(self.0, seed))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -128,21 +128,21 @@ impl<'de, W: Watch, A: MapAccess<'de>> MapAccess<'de> for Watched<W, A> {
     }
 }
 
-impl<'de, W: Watch, A: EnumAccess<'de>> EnumAccess<'de> for Watched<W, A> {
+impl<'de, W: Interceptor, A: EnumAccess<'de>> EnumAccess<'de> for Intercepted<W, A> {
     type Error = A::Error;
-    type Variant = Watched<W, A::Variant>;
+    type Variant = Intercepted<W, A::Variant>;
 
     /// The name is watched, or a masked unit variant could pass as a `#[serde(other)]` one.
     fn variant_seed<T: DeserializeSeed<'de>>(
         self,
         seed: T,
     ) -> Result<(T::Value, Self::Variant), A::Error> {
-        let (name, variant) = self.1.variant_seed(Watched(self.0, seed))?;
-        Ok((name, Watched(self.0, variant)))
+        let (name, variant) = self.1.variant_seed(Intercepted(self.0, seed))?;
+        Ok((name, Intercepted(self.0, variant)))
     }
 }
 
-impl<'de, W: Watch, A: VariantAccess<'de>> VariantAccess<'de> for Watched<W, A> {
+impl<'de, W: Interceptor, A: VariantAccess<'de>> VariantAccess<'de> for Intercepted<W, A> {
     type Error = A::Error;
 
     fn unit_variant(self) -> Result<(), A::Error> {
@@ -150,11 +150,11 @@ impl<'de, W: Watch, A: VariantAccess<'de>> VariantAccess<'de> for Watched<W, A> 
     }
 
     fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, A::Error> {
-        self.1.newtype_variant_seed(Watched(self.0, seed))
+        self.1.newtype_variant_seed(Intercepted(self.0, seed))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, A::Error> {
-        self.1.tuple_variant(len, Watched(self.0, visitor))
+        self.1.tuple_variant(len, Intercepted(self.0, visitor))
     }
 
     fn struct_variant<V: Visitor<'de>>(
@@ -162,6 +162,6 @@ impl<'de, W: Watch, A: VariantAccess<'de>> VariantAccess<'de> for Watched<W, A> 
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, A::Error> {
-        self.1.struct_variant(fields, Watched(self.0, visitor))
+        self.1.struct_variant(fields, Intercepted(self.0, visitor))
     }
 }

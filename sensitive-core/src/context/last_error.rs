@@ -24,12 +24,12 @@ fn remember(error: Error) -> String {
 }
 
 #[cold]
-pub(crate) fn writing<E: ser::Error>(error: Error) -> E {
+pub(crate) fn raise_writing<E: ser::Error>(error: Error) -> E {
     E::custom(remember(error))
 }
 
 #[cold]
-pub(crate) fn reading<E: de::Error>(error: Error) -> E {
+pub(crate) fn raise_reading<E: de::Error>(error: Error) -> E {
     E::custom(remember(error))
 }
 
@@ -69,5 +69,5 @@ pub(crate) fn scrub<E: de::Error>(error: E, otherwise: impl FnOnce() -> Error) -
     if message.starts_with("EOF while parsing ") {
         return error;
     }
-    reading(recall(&message).unwrap_or_else(otherwise))
+    raise_reading(recall(&message).unwrap_or_else(otherwise))
 }

@@ -8,14 +8,14 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
-use super::own::{Read, ReadAs};
+use super::own_with::{Read, ReadAs};
 use super::write::field_of;
-use crate::adapt::masking::Masking;
-use crate::adapt::relay;
-use crate::adapt::watch::Watched;
+use crate::audit::{ProtectedField, Sensitive};
+use crate::context::last_error;
 use crate::context::{View, scope};
+use crate::de::intercept::Intercepted;
 use crate::error::{Error, ErrorKind};
-use crate::field::{ProtectedField, Sensitive};
+use crate::ser::masking::Masking;
 
 /// Stored data must come back whatever it looks like, and holds real ids.
 fn is_from_client() -> bool {
@@ -25,7 +25,7 @@ fn is_from_client() -> bool {
 impl ProtectedField {
     #[cold]
     fn scrub<E: serde::de::Error>(&self, error: E, type_name: &'static str) -> E {
-        relay::scrub(error, || {
+        last_error::scrub(error, || {
             Error::new(
                 ErrorKind::WrongType,
                 format!("the value could not be read as a `{type_name}`"),
@@ -54,9 +54,9 @@ impl ProtectedField {
         }
     }
 
-    fn rejecting<T>(&self) -> Option<Watched<Masking<'_>, PhantomData<T>>> {
+    fn rejecting<T>(&self) -> Option<Intercepted<Masking<'_>, PhantomData<T>>> {
         let mask = self.mask.as_ref().filter(|_| is_from_client())?;
-        Some(Watched(Masking { rule: &mask.rule, field: &self.serialized }, PhantomData))
+        Some(Intercepted(Masking { rule: &mask.rule, field: &self.serialized }, PhantomData))
     }
 
     #[cfg(feature = "encrypt")]
@@ -88,9 +88,9 @@ impl ProtectedField {
     fn decrypting(
         &self,
         type_name: &'static str,
-    ) -> Option<crate::adapt::decrypt::Decrypting<'static>> {
+    ) -> Option<crate::de::decrypt::Decrypting<'static>> {
         let cipher = self.cipher.as_ref().filter(|_| scope::view() != View::Revealed)?;
-        Some(crate::adapt::decrypt::Decrypting {
+        Some(crate::de::decrypt::Decrypting {
             field: self.serialized,
             label: cipher.label,
             other_labels: cipher.other_labels,
@@ -102,7 +102,8 @@ impl ProtectedField {
     #[cfg(feature = "obfuscate")]
     fn recover_ids<T: super::Ids, E: serde::de::Error>(&self, ids: T) -> Result<T, E> {
         if is_from_client() {
-            self.map_ids(&ids, crate::crypto::ids::Direction::Recover).map_err(relay::reading)
+            self.map_ids(&ids, crate::crypto::ids::Direction::Recover)
+                .map_err(last_error::raise_reading)
         } else {
             Ok(ids)
         }

@@ -152,7 +152,7 @@ fn write_raw<S: Serializer>(text: &str, carrier: &'static str, out: S) -> Result
 /// The methods of `Serializer` for every leaf but a string, each as a call of `self.leaf`.
 macro_rules! serialize_leaves {
     () => {
-        $crate::adapt::leaf::serialize_leaves! {
+        $crate::ser::leaf::serialize_leaves! {
             serialize_bool(v: bool) => Leaf::Bool(v);
             serialize_i8(v: i8) => Leaf::I8(v);
             serialize_i16(v: i16) => Leaf::I16(v);

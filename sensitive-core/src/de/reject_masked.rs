@@ -2,13 +2,13 @@
 
 use serde::de;
 
-use super::masking::Masking;
-use super::relay;
-use super::watch::Watch;
+use super::intercept::Interceptor;
+use crate::context::last_error;
 use crate::context::{View, scope};
 use crate::error::{Error, ErrorKind};
+use crate::ser::masking::Masking;
 
-impl Watch for Masking<'_> {
+impl Interceptor for Masking<'_> {
     fn text<E: de::Error>(self, text: &str) -> Result<(), E> {
         // Inside a token the view is revealed, and what was encrypted must come back.
         if scope::view() == View::Revealed {
@@ -21,6 +21,6 @@ impl Watch for Masking<'_> {
             }
             Err(error) => error,
         };
-        Err(relay::reading(error.at(*self.field)))
+        Err(last_error::raise_reading(error.at(*self.field)))
     }
 }

@@ -14,13 +14,13 @@ const MAX_DEPTH: u8 = 128;
 
 /// JSON text that serializes as its parts. Unlike a `Value`, it keeps member order, repeated
 /// keys and the digits of big numbers.
-pub(crate) struct Opened<'a, P> {
+pub(crate) struct OpenedJson<'a, P> {
     policy: P,
     json: &'a str,
     depth: u8,
 }
 
-impl<'a, P: Policy> Opened<'a, P> {
+impl<'a, P: Policy> OpenedJson<'a, P> {
     pub(crate) fn new(policy: P, json: &'a str) -> Self {
         Self { policy, json: json.trim(), depth: 0 }
     }
@@ -34,7 +34,7 @@ impl<'a, P: Policy> Opened<'a, P> {
     }
 }
 
-impl<P: Policy> Serialize for Opened<'_, P> {
+impl<P: Policy> Serialize for OpenedJson<'_, P> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         match self.json.as_bytes().first() {
             Some(b'[' | b'{') if self.depth == MAX_DEPTH => {

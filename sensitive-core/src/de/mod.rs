@@ -1,0 +1,7 @@
+//! The deserializer adapters, which the derive, path rules and formats share.
+
+#[cfg(feature = "encrypt")]
+pub(crate) mod decrypt;
+pub(crate) mod forward_call;
+pub(crate) mod intercept;
+mod reject_masked;

@@ -1,0 +1,5 @@
+//! A whole value in a chosen view.
+
+mod masked_copy;
+
+pub use self::masked_copy::masked_copy;
