@@ -25,7 +25,7 @@ fn source(imports: &str, derives: &str, [a, b, c, d]: [&str; 4]) -> String {
 
 fn scratch_crate() -> PathBuf {
     let (workspace, folder) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")),
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(".."),
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("build-time"),
     );
     fs::create_dir_all(folder.join("src")).unwrap();

@@ -25,7 +25,7 @@ fn load(path: &Path) -> Result<Rules, Box<dyn Error>> {
 }
 
 fn run() -> Result<(), Box<dyn Error>> {
-    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/data");
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("data");
     let mut arguments = std::env::args_os().skip(1).map(PathBuf::from);
     let rules = load(&arguments.next().unwrap_or_else(|| samples.join("rules.json")))?;
     let log = File::open(arguments.next().unwrap_or_else(|| samples.join("requests.jsonl")))?;

@@ -1,0 +1,1 @@
+//! Reads keys as shells and editors save them.

@@ -1,0 +1,1 @@
+//! The words of a rule, which options each takes, and their limits.

@@ -1,0 +1,1 @@
+//! Rules for real logs: names, secrets inside text and mixed lines.
