@@ -3,7 +3,7 @@
 use http::header::{CACHE_CONTROL, EXPIRES, VARY};
 use http::{HeaderMap, HeaderName, HeaderValue};
 
-use crate::message::remove_all;
+use crate::shared::message::remove_all;
 
 /// Headers that some caches obey in preference to `Cache-Control`.
 static OVERRIDES: [HeaderName; 4] = [

@@ -9,9 +9,11 @@ use http::{HeaderName, HeaderValue, Method, Uri};
 use serde::Deserialize;
 use zeroize::Zeroizing;
 
+use super::base64url;
+use super::jwe::{ContentKey, Invalid, Jwe, Purpose, json};
+use super::keys::{KeySet, ServerKey};
 use super::request_id::RequestId;
-use crate::jwe::{ContentKey, Invalid, Jwe, Purpose, json};
-use crate::{KeySet, Problem, ProblemKind, ServerKey, b64};
+use crate::shared::problem::{Problem, ProblemKind};
 
 /// The request header that holds the envelope. Browsers on another origin need it allowed.
 ///
@@ -114,7 +116,7 @@ impl Envelope {
                 return Err(Invalid("an envelope under a shared key must not carry a key"));
             }
             (None, text) => {
-                let bytes = text.and_then(b64::decode_array::<32>).map(Zeroizing::new);
+                let bytes = text.and_then(base64url::decode_array::<32>).map(Zeroizing::new);
                 Some(
                     bytes
                         .and_then(|bytes| ContentKey::new(&*bytes))
@@ -133,7 +135,7 @@ impl Envelope {
             content_type: (claims.cty.map(HeaderValue::try_from).transpose())
                 .map_err(|_| Invalid("cty is not a header value"))?,
             encrypted: claims.encrypted,
-            digest: b64::decode_array(&*claims.digest)
+            digest: base64url::decode_array(&*claims.digest)
                 .ok_or(Invalid("digest is not a base64url SHA-256"))?,
         })
     }

@@ -9,8 +9,9 @@ use http::header::{ETAG, IF_MATCH, IF_NONE_MATCH};
 use http::request::Parts;
 use http::{HeaderMap, HeaderName, HeaderValue, Uri};
 
-use crate::message::original_uri;
-use crate::{ServerKey, b64};
+use super::base64url;
+use super::keys::ServerKey;
+use crate::shared::message::original_uri;
 
 /// Stands in for a tag we did not issue. Dropping it would make a write unconditional, and passing
 /// it on would let anyone test a guess at the plaintext's digest.
@@ -41,7 +42,7 @@ impl Tags {
         let mut data = plain.as_bytes().to_vec();
         self.key.etag_key().seal_in_place_append_tag(Self::nonce(), self.aad(), &mut data).ok()?;
         // Weak, because the encrypted bytes differ on every response.
-        let hidden = HeaderValue::try_from(format!("W/\"{}\"", b64::encode(data))).ok()?;
+        let hidden = HeaderValue::try_from(format!("W/\"{}\"", base64url::encode(data))).ok()?;
         response.insert(ETAG, hidden.clone());
         Some(hidden)
     }
@@ -67,7 +68,7 @@ impl Tags {
 
     fn restore_one(&self, tag: &[u8]) -> Option<Vec<u8>> {
         let quoted = tag.strip_prefix(b"W/").unwrap_or(tag);
-        let mut data = b64::decode(quoted.strip_prefix(b"\"")?.strip_suffix(b"\"")?)?;
+        let mut data = base64url::decode(quoted.strip_prefix(b"\"")?.strip_suffix(b"\"")?)?;
         Some(self.key.etag_key().open_in_place(Self::nonce(), self.aad(), &mut data).ok()?.to_vec())
     }
 

@@ -2,10 +2,11 @@
 
 use std::time::{Duration, SystemTime};
 
+use super::deadline::within;
+use super::replay::AnyStore;
+use super::replay::Seen;
 use super::request_id::RequestId;
-use crate::deadline::within;
-use crate::replay::AnyStore;
-use crate::{Problem, ProblemKind, Seen};
+use crate::shared::problem::{Problem, ProblemKind};
 
 const STORE_TIMEOUT: Duration = Duration::from_secs(2);
 

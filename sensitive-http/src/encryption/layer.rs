@@ -8,10 +8,14 @@ use http::request::Parts;
 use tower_layer::Layer;
 
 use super::freshness::Freshness;
+use super::keys::KeySet;
+use super::protect::Protect;
+use super::replay::{MemoryStore, ReplayStore};
+use super::service::Encryption;
 use super::settings::Settings;
-use super::{Encryption, Protect};
-use crate::routes::Routes;
-use crate::{ConfigError, KeySet, MemoryStore, Problem, ReplayStore};
+use crate::shared::config_error::ConfigError;
+use crate::shared::problem::Problem;
+use crate::shared::routes::Routes;
 
 const LONGEST_WINDOW: Duration = Duration::from_secs(24 * 60 * 60);
 

@@ -1,15 +1,20 @@
 //! Whole-body encryption. `service` shows the steps in order; docs/http-protocol.md gives the wire
 //! format.
 
+mod base64url;
 mod buffer;
 mod cache;
+mod deadline;
 mod envelope;
 mod etag;
 mod freshness;
+mod jwe;
+mod keys;
 mod layer;
 mod preflight;
 mod protect;
 mod receipt;
+mod replay;
 mod request;
 mod request_id;
 mod response;
@@ -20,8 +25,12 @@ mod settings;
 pub use envelope::ENVELOPE_HEADER;
 #[cfg(fuzzing)]
 pub use envelope::fuzz_envelope;
+pub use keys::{KeySet, ServerKey};
 pub use layer::{EncryptionBuilder, EncryptionLayer};
 pub use protect::Protect;
 pub use receipt::RECEIPT_HEADER;
+#[cfg(feature = "redis")]
+pub use replay::RedisStore;
+pub use replay::{MemoryStore, ReplayStore, Seen};
 pub use request::Verified;
 pub use service::Encryption;

@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use crate::routes::Setting;
+use crate::shared::routes::Setting;
 
 /// The parts of an exchange that a route encrypts. Combine them with `|`.
 ///

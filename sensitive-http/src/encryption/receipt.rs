@@ -4,9 +4,9 @@ use aws_lc_rs::digest::{SHA256, digest};
 use http::{HeaderName, HeaderValue, StatusCode};
 use serde::Serialize;
 
+use super::base64url;
 use super::envelope::Envelope;
-use crate::b64;
-use crate::jwe::json;
+use super::jwe::json;
 
 /// The response header that ties a response with no encrypted body to its request. Browsers on
 /// another origin need it exposed.
@@ -44,7 +44,7 @@ impl Content {
     pub(super) const STREAMED: Self = Self::Streamed(true);
 
     pub(super) fn plain(data: &[u8]) -> Self {
-        Self::Plain(b64::encode(digest(&SHA256, data)))
+        Self::Plain(base64url::encode(digest(&SHA256, data)))
     }
 
     pub(super) fn receipt(self, envelope: &Envelope, status: StatusCode) -> Option<HeaderValue> {

@@ -6,13 +6,14 @@ use http::Uri;
 use http::header::{CONTENT_LENGTH, CONTENT_TYPE, Entry, TRANSFER_ENCODING};
 use http::request::Parts;
 
-use super::Protect;
 use super::buffer::{self, Unread};
 use super::envelope::{ENVELOPE_HEADER, Envelope, Part};
+use super::jwe::{Invalid, Purpose};
+use super::keys::ServerKey;
+use super::protect::Protect;
 use super::settings::Settings;
-use crate::jwe::{Invalid, Purpose};
-use crate::message::{content_length, original_uri};
-use crate::{Problem, ProblemKind, ServerKey};
+use crate::shared::message::{content_length, original_uri};
+use crate::shared::problem::{Problem, ProblemKind};
 
 /// A request extension that is present once the request's envelope has passed every check.
 ///

@@ -13,16 +13,17 @@ use http_body::Body as _;
 use http_body_util::BodyExt;
 
 use super::buffer::{self, Unread};
+use super::cache;
+use super::deadline::within;
 use super::envelope::Envelope;
 use super::etag::Tags;
+use super::jwe::compact_len;
+use super::protect::Protect;
 use super::receipt::{Content, RECEIPT_HEADER};
 use super::response_header::ResponseHeader;
 use super::settings::Settings;
-use super::{Protect, cache};
-use crate::deadline::within;
-use crate::jwe::compact_len;
-use crate::message::{content_length, media_type, remove_all};
-use crate::{Problem, ProblemKind};
+use crate::shared::message::{content_length, media_type, remove_all};
+use crate::shared::problem::{Problem, ProblemKind};
 
 /// Response headers that describe the plaintext's bytes.
 static ABOUT_THE_PLAINTEXT: [HeaderName; 8] = [

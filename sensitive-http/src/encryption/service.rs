@@ -7,11 +7,12 @@ use axum::extract::Request;
 use axum::response::Response;
 use http::request::Parts;
 
+use super::envelope::ENVELOPE_HEADER;
+use super::jwe::Invalid;
 use super::response::Reply;
 use super::settings::Settings;
-use super::{ENVELOPE_HEADER, cache, preflight, request};
-use crate::jwe::Invalid;
-use crate::middleware::middleware;
+use super::{cache, preflight, request};
+use crate::shared::middleware::middleware;
 
 /// The service that [`EncryptionLayer`](crate::EncryptionLayer) makes.
 ///

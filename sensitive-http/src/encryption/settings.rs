@@ -6,10 +6,11 @@ use std::time::Duration;
 use axum::response::Response;
 use http::request::Parts;
 
-use super::Protect;
 use super::freshness::Freshness;
-use crate::routes::Routes;
-use crate::{KeySet, Problem};
+use super::keys::KeySet;
+use super::protect::Protect;
+use crate::shared::problem::Problem;
+use crate::shared::routes::Routes;
 
 pub(super) type Predicate = Box<dyn Fn(&Parts) -> bool + Send + Sync>;
 pub(super) type ErrorHook = Box<dyn Fn(Problem) -> Response + Send + Sync>;

@@ -8,8 +8,8 @@ use sensitive_core::Context;
 use tracing::{Level, Span};
 
 use super::layer::Settings;
-use super::typed_bodies::{TypedBodies, View};
-use crate::message::{content_length, is_json, media_type};
+use crate::shared::message::{content_length, is_json, media_type};
+use crate::shared::typed_bodies::{TypedBodies, View};
 
 /// Expands a `tracing` macro at a level chosen at run time.
 macro_rules! at_level {

@@ -6,9 +6,9 @@ use sensitive_core::Rules;
 use tower_layer::Layer;
 use tracing::level_filters::LevelFilter;
 
-use super::Log;
-use crate::ConfigError;
-use crate::routes::{Routes, Setting};
+use super::service::Log;
+use crate::shared::config_error::ConfigError;
+use crate::shared::routes::{Routes, Setting};
 
 #[derive(Debug)]
 pub(super) struct Settings {

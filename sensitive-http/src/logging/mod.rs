@@ -4,8 +4,6 @@ mod entry;
 mod layer;
 mod service;
 mod tee;
-mod typed_bodies;
 
 pub use layer::{LogBuilder, LogLayer};
 pub use service::Log;
-pub(crate) use typed_bodies::{TypedBodies, TypedResponse};

@@ -13,10 +13,10 @@ use tracing::Span;
 use super::entry::{Entry, Exchange, is_enabled};
 use super::layer::Settings;
 use super::tee::Tee;
-use super::typed_bodies::{CURRENT, TypedBodies, TypedResponse};
-use crate::Problem;
-use crate::middleware::middleware;
-use crate::scope::scoped;
+use crate::shared::middleware::middleware;
+use crate::shared::problem::Problem;
+use crate::shared::task_local::scoped;
+use crate::shared::typed_bodies::{CURRENT, TypedBodies, TypedResponse};
 
 /// The service that [`LogLayer`](crate::LogLayer) makes.
 ///

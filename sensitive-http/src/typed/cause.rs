@@ -4,7 +4,7 @@
 
 use sensitive_core::{Error, ErrorKind};
 
-use crate::{Problem, ProblemKind};
+use crate::shared::problem::{Problem, ProblemKind};
 
 fn quoted_after<'a>(prefix: &str, message: &'a str) -> Option<&'a str> {
     Some(message.strip_prefix(prefix)?.strip_prefix('`')?.split_once('`')?.0)

@@ -11,9 +11,9 @@ use http::request::Parts;
 use sensitive_core::Context;
 use tower_layer::Layer;
 
-use crate::middleware::middleware;
-use crate::scope::scoped;
-use crate::{Problem, ProblemKind};
+use crate::shared::middleware::middleware;
+use crate::shared::problem::{Problem, ProblemKind};
+use crate::shared::task_local::scoped;
 
 thread_local! {
     static CONTEXT: RefCell<Option<Context>> = const { RefCell::new(None) };

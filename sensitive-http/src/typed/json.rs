@@ -11,9 +11,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{cause, context};
-use crate::logging::{TypedBodies, TypedResponse};
-use crate::message::{is_json, media_type};
-use crate::{Problem, ProblemKind};
+use crate::shared::message::{is_json, media_type};
+use crate::shared::problem::{Problem, ProblemKind};
+use crate::shared::typed_bodies::{TypedBodies, TypedResponse};
 
 /// A JSON body, like [`axum::Json`](https://docs.rs/axum/0.8/axum/struct.Json.html), read and
 /// written under the context that [`ContextLayer`](crate::ContextLayer) chose.

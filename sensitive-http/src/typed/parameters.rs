@@ -11,7 +11,7 @@ use http::request::Parts;
 use serde::de::DeserializeOwned;
 
 use super::{cause, context};
-use crate::{Problem, ProblemKind};
+use crate::shared::problem::{Problem, ProblemKind};
 
 /// Path parameters, like [`axum::extract::Path`], read under the request's context. A token that
 /// was altered, or is another tenant's, gets 400.

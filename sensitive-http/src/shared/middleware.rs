@@ -44,7 +44,7 @@ macro_rules! middleware {
         {
             type Response = axum::response::Response;
             type Error = S::Error;
-            type Future = $crate::middleware::BoxFuture<Result<Self::Response, S::Error>>;
+            type Future = $crate::shared::middleware::BoxFuture<Result<Self::Response, S::Error>>;
 
             fn poll_ready(
                 &mut self,
@@ -57,7 +57,7 @@ macro_rules! middleware {
                 // Readiness belongs to the instance that was polled, so that is the one to take.
                 let fresh = self.inner.clone();
                 let ready = std::mem::replace(&mut self.inner, fresh);
-                let next = move |request| $crate::middleware::call(ready, request);
+                let next = move |request| $crate::shared::middleware::call(ready, request);
                 let (head, body) = request.into_parts();
                 Box::pin($serve(self.settings.clone(), head, axum::body::Body::new(body), next))
             }

@@ -8,8 +8,9 @@ use super::ecdh::{Curve, EcdhKey};
 use super::material::Material;
 use super::rsa::RsaKey;
 use super::text;
-use crate::ConfigError;
-use crate::jwe::Algorithm;
+use crate::encryption::base64url;
+use crate::encryption::jwe::Algorithm;
+use crate::shared::config_error::ConfigError;
 
 type Secret = Option<Zeroizing<String>>;
 
@@ -125,7 +126,7 @@ impl Jwk {
             ConfigError::new("the JWK's `crv` must be P-256, P-384, P-521 or X25519")
         })?;
         let coordinate =
-            |value: &Option<String>| text::base64(value.as_deref()?).map(crate::b64::encode);
+            |value: &Option<String>| text::base64(value.as_deref()?).map(base64url::encode);
         let stated =
             coordinate(&self.x).and_then(|x| curve.point(&x, coordinate(&self.y).as_deref()));
         EcdhKey::from_scalar(curve, &member("d", &self.d)?)

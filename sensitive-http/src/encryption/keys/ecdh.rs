@@ -6,8 +6,8 @@ use aws_lc_rs::kdf::{SskdfDigestAlgorithmId, get_sskdf_digest_algorithm, sskdf_d
 use serde_json::{Value, json};
 use zeroize::Zeroizing;
 
-use crate::b64;
-use crate::jwe::{Algorithm, ContentKey, Header};
+use crate::encryption::base64url;
+use crate::encryption::jwe::{Algorithm, ContentKey, Header};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Curve {
@@ -45,11 +45,11 @@ impl Curve {
     /// The public key with these JWK coordinates, in the form aws-lc reads and writes.
     pub(super) fn point(self, x: &str, y: Option<&str>) -> Option<Vec<u8>> {
         const UNCOMPRESSED: u8 = 4;
-        let x = b64::decode(x)?;
+        let x = base64url::decode(x)?;
         if self == Self::X25519 {
             return (x.len() == 32).then_some(x);
         }
-        let y = b64::decode(y?)?;
+        let y = base64url::decode(y?)?;
         (x.len() == y.len()).then(|| [&[UNCOMPRESSED][..], &x, &y].concat())
     }
 }
@@ -101,12 +101,12 @@ impl EcdhKey {
             json!({ "use": "enc", "alg": Algorithm::EcdhEs, "kid": id, "crv": self.curve.name() });
         if self.curve == Curve::X25519 {
             jwk["kty"] = "OKP".into();
-            jwk["x"] = b64::encode(&self.point).into();
+            jwk["x"] = base64url::encode(&self.point).into();
         } else {
             let (x, y) = self.point[1..].split_at(self.point.len() / 2);
             jwk["kty"] = "EC".into();
-            jwk["x"] = b64::encode(x).into();
-            jwk["y"] = b64::encode(y).into();
+            jwk["x"] = base64url::encode(x).into();
+            jwk["y"] = base64url::encode(y).into();
         }
         jwk
     }
@@ -120,7 +120,7 @@ impl EcdhKey {
             self.curve.point(&epk.x, epk.y.as_deref())?,
         );
 
-        let party = |info: &Option<String>| b64::decode(info.as_deref().unwrap_or_default());
+        let party = |info: &Option<String>| base64url::decode(info.as_deref().unwrap_or_default());
         let mut info = Vec::new();
         for field in [&b"A256GCM"[..], &party(&header.apu)?, &party(&header.apv)?] {
             info.extend(u32::try_from(field.len()).ok()?.to_be_bytes());

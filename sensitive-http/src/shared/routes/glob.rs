@@ -1,6 +1,6 @@
 //! Path patterns: `*` within a segment, `**` for any number of segments.
 
-use crate::ConfigError;
+use crate::shared::config_error::ConfigError;
 
 const ANY_DEPTH: &str = "**";
 

@@ -7,7 +7,7 @@ use super::ecdh::EcdhKey;
 use super::material::Material;
 use super::rsa::RsaKey;
 use super::text;
-use crate::ConfigError;
+use crate::shared::config_error::ConfigError;
 
 /// Reads the one private key in `pem`. Certificates, curve parameters and text around it are passed
 /// over.

@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::{STANDARD_NO_PAD, URL_SAFE_NO_PAD};
 use zeroize::Zeroizing;
 
-use crate::ConfigError;
+use crate::shared::config_error::ConfigError;
 
 /// Decodes UTF-8 or UTF-16, and drops a byte-order mark and surrounding space.
 pub(super) fn decode(saved: &[u8]) -> Result<Zeroizing<String>, ConfigError> {

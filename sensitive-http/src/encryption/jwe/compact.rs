@@ -5,7 +5,7 @@ use std::sync::Arc;
 use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
 
 use super::{Algorithm, Header, Invalid, Purpose};
-use crate::b64;
+use crate::encryption::base64url;
 
 const TAG_LEN: usize = 16;
 
@@ -14,7 +14,7 @@ pub(crate) fn compact_len(header: &[u8], plaintext_len: usize) -> Option<usize> 
     const DOTS: usize = 4;
     [header.len(), NONCE_LEN, plaintext_len, TAG_LEN]
         .into_iter()
-        .try_fold(DOTS, |total, part| total.checked_add(b64::encoded_len(part)?))
+        .try_fold(DOTS, |total, part| total.checked_add(base64url::encoded_len(part)?))
 }
 
 /// A well-formed message that is not yet authenticated.
@@ -42,9 +42,9 @@ impl<'a> Jwe<'a> {
             header,
             encrypted_key,
             encoded_header,
-            iv: b64::decode_array(iv).ok_or(MALFORMED)?,
+            iv: base64url::decode_array(iv).ok_or(MALFORMED)?,
             encoded_ciphertext,
-            tag: b64::decode_array(tag).ok_or(MALFORMED)?,
+            tag: base64url::decode_array(tag).ok_or(MALFORMED)?,
         })
     }
 }
@@ -65,7 +65,7 @@ impl ContentKey {
     }
 
     pub(crate) fn open(&self, jwe: &Jwe<'_>) -> Result<Vec<u8>, Invalid> {
-        let mut data = b64::decode(jwe.encoded_ciphertext)
+        let mut data = base64url::decode(jwe.encoded_ciphertext)
             .ok_or(Invalid("the JWE's ciphertext is not base64url"))?;
         let nonce = Nonce::assume_unique_for_key(jwe.iv);
         self.0
@@ -89,14 +89,14 @@ impl ContentKey {
         aws_lc_rs::rand::fill(&mut iv).ok()?;
 
         let mut out = vec![b'.'; compact_len(header, data.len())?];
-        let mut end = b64::write(header, &mut out)?;
+        let mut end = base64url::write(header, &mut out)?;
         let nonce = Nonce::assume_unique_for_key(iv);
         let tag =
             self.0.seal_in_place_separate_tag(nonce, Aad::from(&out[..end]), &mut data).ok()?;
         // Each part follows a dot, and the first, the encrypted key, is empty.
         end += 1;
         for part in [&iv[..], &data, tag.as_ref()] {
-            end += 1 + b64::write(part, out.get_mut(end + 1..)?)?;
+            end += 1 + base64url::write(part, out.get_mut(end + 1..)?)?;
         }
         Some(out)
     }

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use http::header::{CACHE_CONTROL, CONTENT_TYPE};
 
 use super::{ServerKey, jwk, text};
-use crate::ConfigError;
+use crate::shared::config_error::ConfigError;
 
 /// The keys a server accepts. Cheap to clone.
 ///

@@ -8,8 +8,8 @@ use std::borrow::Cow;
 use http::request::Parts;
 
 use self::glob::{Case, Glob};
-use crate::ConfigError;
-use crate::message::original_uri;
+use crate::shared::config_error::ConfigError;
+use crate::shared::message::original_uri;
 
 /// A setting of which two can apply at once.
 pub(crate) trait Setting: Copy {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use serde::Serialize;
 
 thread_local! {
-    pub(super) static CURRENT: RefCell<Option<TypedBodies>> = const { RefCell::new(None) };
+    pub(crate) static CURRENT: RefCell<Option<TypedBodies>> = const { RefCell::new(None) };
 }
 
 /// One exchange's slots. The extractor finds them in the request, and the response in [`CURRENT`].
@@ -18,7 +18,7 @@ pub(crate) struct TypedBodies(Arc<[Slot; 2]>);
 pub(crate) struct TypedResponse;
 
 impl TypedBodies {
-    pub(super) fn new(limit: usize) -> Self {
+    pub(crate) fn new(limit: usize) -> Self {
         Self(Arc::new([(); 2].map(|()| Slot { limit, view: Mutex::new(View::Raw) })))
     }
 
@@ -36,7 +36,7 @@ impl TypedBodies {
 }
 
 /// What may be logged of a body.
-pub(super) enum View {
+pub(crate) enum View {
     /// No type has claimed it: its text, through the rules.
     Raw,
     /// Its type and length.
@@ -50,7 +50,7 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
-    pub(super) fn view(&self) -> MutexGuard<'_, View> {
+    pub(crate) fn view(&self) -> MutexGuard<'_, View> {
         self.view.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

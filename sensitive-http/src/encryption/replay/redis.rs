@@ -7,7 +7,7 @@ use axum::BoxError;
 use redis::aio::{ConnectionManager, ConnectionManagerConfig};
 
 use super::{ReplayStore, Seen};
-use crate::ConfigError;
+use crate::shared::config_error::ConfigError;
 
 /// An instance whose clock is behind accepts an envelope for longer than the one that recorded it.
 const CLOCK_SPREAD: Duration = Duration::from_secs(60);

@@ -11,8 +11,8 @@ use super::ecdh::{Curve, EcdhKey};
 use super::material::Material;
 use super::rsa::RsaKey;
 use super::{jwk, pem, text};
-use crate::ConfigError;
-use crate::jwe::{ContentKey, Invalid, Jwe};
+use crate::encryption::jwe::{ContentKey, Invalid, Jwe};
+use crate::shared::config_error::ConfigError;
 
 /// A key that opens request envelopes, with the id (`kid`) that clients name it by. Cheap to clone.
 ///

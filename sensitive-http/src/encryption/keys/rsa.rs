@@ -8,8 +8,8 @@ use aws_lc_rs::signature::KeyPair as _;
 use serde_json::{Value, json};
 use zeroize::Zeroizing;
 
-use crate::b64;
-use crate::jwe::{Algorithm, ContentKey};
+use crate::encryption::base64url;
+use crate::encryption::jwe::{Algorithm, ContentKey};
 
 pub(super) struct RsaKey {
     pair: KeyPair,
@@ -30,15 +30,15 @@ impl RsaKey {
         let public = self.pair.public_key();
         json!({
             "kty": "RSA", "use": "enc", "alg": Algorithm::RsaOaep256, "kid": id,
-            "n": b64::encode(public.modulus().big_endian_without_leading_zero()),
-            "e": b64::encode(public.exponent().big_endian_without_leading_zero()),
+            "n": base64url::encode(public.modulus().big_endian_without_leading_zero()),
+            "e": base64url::encode(public.exponent().big_endian_without_leading_zero()),
         })
     }
 
     /// A key that does not unwrap is replaced by a random one, so the message fails at its tag like
     /// any other (RFC 7516, section 11.5).
     pub(super) fn unwrap(&self, encoded_key: &[u8]) -> Option<ContentKey> {
-        let encrypted_key = b64::decode(encoded_key)?;
+        let encrypted_key = base64url::decode(encoded_key)?;
         let mut decoy = [0; 32];
         aws_lc_rs::rand::fill(&mut decoy).ok()?;
         let mut buffer = Zeroizing::new(vec![0; self.oaep.min_output_size()]);

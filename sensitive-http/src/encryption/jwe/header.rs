@@ -7,7 +7,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{Invalid, json};
-use crate::b64;
+use crate::encryption::base64url;
 
 /// A real header is a few hundred bytes, and it is parsed before anything is authenticated.
 const MAX_LEN: usize = 2048;
@@ -107,7 +107,7 @@ impl Header {
             return Err(Invalid("the JWE header is too long"));
         }
         let header: Self =
-            b64::decode(encoded).and_then(|text| json::object(&text)).ok_or(Invalid(
+            base64url::decode(encoded).and_then(|text| json::object(&text)).ok_or(Invalid(
                 "the JWE header is malformed, or its alg, enc or typ is missing or not allowed",
             ))?;
         if header.zip.is_some() || header.crit.is_some() {

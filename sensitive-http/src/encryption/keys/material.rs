@@ -6,8 +6,8 @@ use zeroize::Zeroizing;
 
 use super::ecdh::EcdhKey;
 use super::rsa::RsaKey;
-use crate::ConfigError;
-use crate::jwe::{Algorithm, ContentKey};
+use crate::encryption::jwe::{Algorithm, ContentKey};
+use crate::shared::config_error::ConfigError;
 
 pub(super) enum Material {
     Shared { key: ContentKey, bytes: Zeroizing<Vec<u8>> },
