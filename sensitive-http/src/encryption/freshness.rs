@@ -3,12 +3,9 @@
 use std::time::{Duration, SystemTime};
 
 use super::deadline::within;
-use super::replay::AnyStore;
-use super::replay::Seen;
+use super::replay::{AnyStore, STORE_TIMEOUT, Seen};
 use super::request_id::RequestId;
 use crate::shared::problem::{Problem, ProblemKind};
-
-const STORE_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub(super) struct Freshness {
     pub window: Duration,

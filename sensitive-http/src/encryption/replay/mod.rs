@@ -8,5 +8,5 @@ mod store;
 pub use memory::MemoryStore;
 #[cfg(feature = "redis")]
 pub use redis::RedisStore;
-pub(crate) use store::AnyStore;
+pub(crate) use store::{AnyStore, STORE_TIMEOUT};
 pub use store::{ReplayStore, Seen};

@@ -1,9 +1,12 @@
 //! What the layer asks of a store.
 
 use std::pin::Pin;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use axum::BoxError;
+
+/// How long the layer waits for an answer.
+pub(crate) const STORE_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Remembers request ids until their envelopes are too old to be accepted anyway.
 ///
