@@ -21,17 +21,23 @@ pub(super) fn vary(response: &mut HeaderMap) {
 /// Each response must name its own request, so a copy may be kept only if it can be revalidated,
 /// and must then be.
 pub(super) fn restrict(response: &mut HeaderMap, can_revalidate: bool) {
-    if can_revalidate && !forbids_storing(response) {
-        response.insert(CACHE_CONTROL, HeaderValue::from_static("private, no-cache"));
+    let may_store = can_revalidate && !has_directive(response, "no-store");
+    // A proxy that recodes a body breaks its digest, and one that compresses a stream holds it up.
+    let directives = match (may_store, has_directive(response, "no-transform")) {
+        (true, false) => "private, no-cache",
+        (true, true) => "private, no-cache, no-transform",
+        (false, false) => "no-store",
+        (false, true) => "no-store, no-transform",
+    };
+    response.insert(CACHE_CONTROL, HeaderValue::from_static(directives));
+    if may_store {
         vary(response);
-    } else {
-        response.insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
     }
     remove_all(response, &OVERRIDES);
 }
 
-fn forbids_storing(response: &HeaderMap) -> bool {
+fn has_directive(response: &HeaderMap, name: &str) -> bool {
     let lines = response.get_all(CACHE_CONTROL).into_iter();
     let mut directives = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b','));
-    directives.any(|directive| directive.trim_ascii().eq_ignore_ascii_case(b"no-store"))
+    directives.any(|directive| directive.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
 }

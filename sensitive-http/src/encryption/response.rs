@@ -5,15 +5,14 @@ use std::pin::pin;
 use axum::body::Body;
 use bytes::Bytes;
 use http::header::{
-    ACCEPT_ENCODING, ACCEPT_RANGES, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_RANGE, CONTENT_TYPE,
-    IF_MODIFIED_SINCE, IF_NONE_MATCH, IF_RANGE, RANGE, TRAILER, TRANSFER_ENCODING,
+    ACCEPT_ENCODING, ACCEPT_RANGES, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE,
+    IF_MODIFIED_SINCE, IF_NONE_MATCH, TRAILER, TRANSFER_ENCODING,
 };
 use http::{HeaderName, HeaderValue, Method, StatusCode, request, response};
 use http_body::Body as _;
 use http_body_util::BodyExt;
 
 use super::buffer::{self, Unread};
-use super::cache;
 use super::deadline::within;
 use super::envelope::Envelope;
 use super::etag::Tags;
@@ -22,6 +21,7 @@ use super::protect::Protect;
 use super::receipt::{Content, RECEIPT_HEADER};
 use super::response_header::ResponseHeader;
 use super::settings::Settings;
+use super::{cache, range};
 use crate::shared::message::{content_length, media_type, remove_all};
 use crate::shared::problem::{Problem, ProblemKind};
 
@@ -62,8 +62,9 @@ impl Reply {
         request: &mut request::Parts,
     ) -> Self {
         let tags = protect.response.then(|| {
+            range::ask_for_all_bytes(&mut request.headers);
             // A date says nothing of the key that a cached copy is under.
-            remove_all(&mut request.headers, &[RANGE, IF_RANGE, IF_MODIFIED_SINCE]);
+            remove_all(&mut request.headers, &[IF_MODIFIED_SINCE]);
             if !envelope.key_is_shared() && request.method.is_safe() {
                 request.headers.remove(IF_NONE_MATCH);
             }
@@ -117,7 +118,7 @@ impl Reply {
             .flatten();
         remove_all(&mut head.headers, &ABOUT_THE_PLAINTEXT);
         let not_modified = head.status == StatusCode::NOT_MODIFIED;
-        let etag = tags.hide(&mut head.headers, not_modified);
+        let etag = tags.hide(head);
         let reusable = etag.filter(|_| {
             self.envelope.key_is_shared() && (not_modified || head.status == StatusCode::OK)
         });
@@ -166,10 +167,8 @@ impl Reply {
             .is_some_and(|name| name.eq_ignore_ascii_case("text/event-stream"))
         {
             Err(withheld("an event stream cannot be encrypted"))
-        } else if head.status == StatusCode::PARTIAL_CONTENT
-            || head.headers.contains_key(CONTENT_RANGE)
-        {
-            Err(withheld("a range cannot be encrypted"))
+        } else if range::is_some_bytes(head) {
+            Err(withheld("a range of bytes cannot be encrypted"))
         } else if head.headers.get_all(CONTENT_ENCODING).iter().any(|coding| coding != "identity") {
             Err(withheld("it has a Content-Encoding; compress outside the encryption layer"))
         } else {
