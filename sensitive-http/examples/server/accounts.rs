@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::body::Bytes;
 use axum::extract::State;
-use axum::response::{IntoResponse, Response};
+use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
 use axum::{Extension, Router};
 use http::header::{CONTENT_TYPE, ETAG, IF_NONE_MATCH};
@@ -43,7 +43,7 @@ struct Filter {
 }
 
 #[derive(Serialize, Deserialize, Sensitive)]
-struct Rename {
+struct Holder {
     #[sensitive(name, log_only)]
     name: String,
 }
@@ -65,7 +65,7 @@ pub fn routes() -> Router {
         version: 1,
     });
     Router::new()
-        .route("/accounts", get(list))
+        .route("/accounts", get(list).post(open))
         .route("/accounts/{id}", get(show).put(rename))
         .route("/accounts/{id}/statement", get(statement))
         .route("/echo", post(echo))
@@ -91,6 +91,17 @@ async fn list(
     SensitiveJson(accounts.lock().await.iter().filter(wanted).cloned().collect())
 }
 
+async fn open(
+    accounts: Accounts,
+    Extension(caller): Extension<Caller>,
+    SensitiveJson(Holder { name }): SensitiveJson<Holder>,
+) -> Redirect {
+    let mut accounts = accounts.lock().await;
+    let (id, card) = (accounts.len() as u64 + 1, "4000 0566 5566 5556");
+    accounts.push(Account { id, name, card, balance: 0, tenant: caller.tenant, version: 1 });
+    Redirect::to("/api/accounts")
+}
+
 async fn show(
     accounts: Accounts,
     Extension(caller): Extension<Caller>,
@@ -110,7 +121,7 @@ async fn rename(
     accounts: Accounts,
     Extension(caller): Extension<Caller>,
     SensitivePath(path): SensitivePath<AccountPath>,
-    SensitiveJson(change): SensitiveJson<Rename>,
+    SensitiveJson(change): SensitiveJson<Holder>,
 ) -> Result<StatusCode, StatusCode> {
     let mut accounts = accounts.lock().await;
     let account = find(&mut accounts, caller, path.id)?;

@@ -8,10 +8,13 @@
 //! | `SHARED_KEY` | also accept this shared key, with the id `shared` |
 //! | `JWKS_FILE` | use the private keys in this JWK set instead |
 //! | `SENSITIVE_KEYS` | the keys of field tokens |
-//! | `REDIS_URL` | remember request ids in Redis; needs `--features redis` |
+//!
+//! With `--features redis`, the variables in `redis_store.rs` keep request ids in Redis.
 
 mod accounts;
 mod auth;
+#[cfg(feature = "redis")]
+mod redis_store;
 
 use std::env;
 
@@ -20,8 +23,8 @@ use axum::{BoxError, Router, middleware};
 use http::header::{AUTHORIZATION, CONTENT_TYPE, ETAG, IF_MATCH, IF_NONE_MATCH, RANGE};
 use sensitive_core::{Key, Keyring};
 use sensitive_http::{
-    ContextLayer, ENVELOPE_HEADER, EncryptionLayer, KeySet, LogLayer, Protect, RECEIPT_HEADER,
-    ServerKey,
+    ContextLayer, ENVELOPE_HEADER, EncryptionBuilder, EncryptionLayer, KeySet, LogLayer, Protect,
+    RECEIPT_HEADER, ServerKey,
 };
 use tower_http::cors::{Any, CorsLayer};
 use tracing::Level;
@@ -47,15 +50,22 @@ fn field_keys() -> Result<Keyring, BoxError> {
 async fn encryption(keys: KeySet) -> Result<EncryptionLayer, BoxError> {
     let builder = EncryptionLayer::builder(keys)
         .include("/api/**", Protect::ALL)
-        .include("/api/feedback", Protect::INTEGRITY);
-    match env::var("REDIS_URL") {
-        Err(env::VarError::NotPresent) => Ok(builder.build()?),
-        #[cfg(feature = "redis")]
-        Ok(url) => {
-            Ok(builder.replay_store(sensitive_http::RedisStore::connect(&url).await?).build()?)
-        }
-        _ => Err("REDIS_URL must be text, and needs `--features redis`".into()),
-    }
+        .include("/api/feedback", Protect::INTEGRITY)
+        // The CORS layer is outside, and answers the real ones.
+        .pass_preflights(false);
+    let Some(urls) = env::var_os("REDIS_URL") else { return Ok(builder.build()?) };
+    let urls = urls.into_string().map_err(|_| "REDIS_URL must be text")?;
+    with_redis(builder, &urls).await
+}
+
+#[cfg(feature = "redis")]
+async fn with_redis(builder: EncryptionBuilder, urls: &str) -> Result<EncryptionLayer, BoxError> {
+    Ok(builder.replay_store(redis_store::connect(urls).await?).build()?)
+}
+
+#[cfg(not(feature = "redis"))]
+async fn with_redis(_: EncryptionBuilder, _: &str) -> Result<EncryptionLayer, BoxError> {
+    Err("REDIS_URL needs `--features redis`".into())
 }
 
 #[tokio::main]
@@ -63,6 +73,11 @@ async fn main() -> Result<(), BoxError> {
     tracing_subscriber::fmt().init();
     let keys = envelope_keys()?;
     let rules = serde_json::from_str(r#"{ "$..name": "name", "$..password": "redact" }"#)?;
+    let log = LogLayer::builder()
+        .level(Level::INFO)
+        .rules(rules)
+        .untyped_routes(["/api/echo", "/api/feedback"])
+        .build()?;
     let cors = CorsLayer::new()
         .allow_origin(Any)
         .allow_methods(Any)
@@ -80,7 +95,7 @@ async fn main() -> Result<(), BoxError> {
     let api = accounts::routes()
         .layer(ContextLayer::from_extension())
         .layer(middleware::from_fn_with_state(field_keys()?, auth::authenticate))
-        .layer(LogLayer::builder().rules(rules).level(Level::INFO).build()?);
+        .layer(log);
     let app = Router::new()
         .nest("/api", api)
         .route("/health", get("ok"))

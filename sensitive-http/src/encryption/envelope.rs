@@ -52,13 +52,34 @@ struct Claims<'a> {
     #[serde(borrow)]
     method: Cow<'a, str>,
     #[serde(borrow)]
-    target: Cow<'a, str>,
+    target: Option<Target<'a>>,
+    target_digest: Option<String>,
     #[serde(borrow)]
     digest: Cow<'a, str>,
     cty: Option<String>,
     #[serde(default)]
     encrypted: Vec<Part>,
     key: Option<Zeroizing<String>>,
+}
+
+/// serde borrows a `Cow` only where it is not inside an `Option`.
+#[derive(Deserialize)]
+struct Target<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl Claims<'_> {
+    /// The target must be named, and each claim that names it must fit.
+    fn are_for(&self, uri: &Uri) -> bool {
+        let (path, query) = (uri.path(), uri.query().unwrap_or_default());
+        let by_text = self
+            .target
+            .as_ref()
+            .map(|Target(target)| target.split_once('?').unwrap_or((target, "")) == (path, query));
+        let by_digest = self.target_digest.as_ref().map(|claimed| {
+            let target = [path, if query.is_empty() { "" } else { "?" }, query].concat();
+            *claimed == base64url::encode(digest(&SHA256, target.as_bytes()))
+        });
+        by_text.into_iter().chain(by_digest).reduce(|a, b| a && b).unwrap_or(false)
+    }
 }
 
 /// An envelope that opened, and that names this request's method and target.
@@ -104,9 +125,8 @@ impl Envelope {
         if claims.method != method.as_str() {
             return Err(Invalid("the envelope is for another method"));
         }
-        let (path, query) = claims.target.split_once('?').unwrap_or((&claims.target, ""));
-        if path != uri.path() || query != uri.query().unwrap_or_default() {
-            return Err(Invalid("the envelope is for another target"));
+        if !claims.are_for(uri) {
+            return Err(Invalid("the envelope is for another target, or names none"));
         }
         let id = RequestId::new(&claims.jti)
             .ok_or(Invalid("jti must be 16 to 64 base64url characters"))?;

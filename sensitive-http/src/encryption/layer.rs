@@ -59,6 +59,7 @@ impl EncryptionLayer {
             routes: Routes::uniform(Some(Protect::ALL)),
             enabled: true,
             tolerant: false,
+            pass_preflights: true,
             required: Box::new(|_| true),
             on_error: Box::new(Problem::into_response),
             freshness: Freshness {
@@ -170,6 +171,25 @@ impl EncryptionBuilder {
     /// ```
     pub fn tolerant(mut self, tolerant: bool) -> Self {
         self.settings.tolerant = tolerant;
+        self
+    }
+
+    /// With `false`, a CORS preflight is refused like any other request that has no envelope. Set
+    /// that unless your CORS layer is inside this one.
+    ///
+    /// By default a preflight is passed on without its body, query and credentials. Anyone can send
+    /// one, and so call a handler that is routed with `any`, `options` or `fallback`.
+    ///
+    /// ```
+    /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
+    /// # use sensitive_http::EncryptionLayer;
+    /// let app: axum::Router = axum::Router::new()
+    ///     .layer(EncryptionLayer::builder(keys).pass_preflights(false).build()?)
+    ///     .layer(tower_http::cors::CorsLayer::permissive());
+    /// # Ok::<(), sensitive_http::ConfigError>(())
+    /// ```
+    pub fn pass_preflights(mut self, pass: bool) -> Self {
+        self.settings.pass_preflights = pass;
         self
     }
 

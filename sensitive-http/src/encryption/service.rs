@@ -55,7 +55,7 @@ where
                 cache::vary(response.headers_mut());
                 return Ok(response);
             }
-            if preflight::is_preflight(&head) {
+            if settings.pass_preflights && preflight::is_preflight(&head) {
                 return match preflight::bare_request(head) {
                     Some(request) => next(request).await.map(preflight::bare_response),
                     None => Ok((settings.on_error)(

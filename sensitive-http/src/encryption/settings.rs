@@ -20,6 +20,7 @@ pub(super) struct Settings {
     pub routes: Routes<Option<Protect>>,
     pub enabled: bool,
     pub tolerant: bool,
+    pub pass_preflights: bool,
     pub required: Predicate,
     pub on_error: ErrorHook,
     pub freshness: Freshness,
@@ -33,6 +34,7 @@ impl fmt::Debug for Settings {
             .field("keys", &self.keys)
             .field("enabled", &self.enabled)
             .field("tolerant", &self.tolerant)
+            .field("pass_preflights", &self.pass_preflights)
             .field("window", &self.freshness.window)
             .field("body_limit", &self.body_limit)
             .finish_non_exhaustive()

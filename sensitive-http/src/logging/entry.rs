@@ -7,7 +7,7 @@ use http::{HeaderMap, Method, StatusCode};
 use sensitive_core::Context;
 use tracing::{Level, Span};
 
-use super::layer::Settings;
+use super::layer::{Settings, Untyped};
 use crate::shared::message::{content_length, is_json, media_type};
 use crate::shared::typed_bodies::{TypedBodies, View};
 
@@ -38,6 +38,7 @@ pub(super) struct Exchange {
     /// The route's pattern. The path itself can hold personal data.
     pub route: Option<MatchedPath>,
     pub typed: TypedBodies,
+    pub untyped: Untyped,
 }
 
 pub(super) struct Entry {
@@ -66,7 +67,9 @@ impl Entry {
         len: Option<u64>,
     ) -> Self {
         let media_type = media_type(headers).filter(|name| is_media_type(name));
-        let loggable = exchange.settings.rules.is_some() && media_type.is_some_and(is_json);
+        let loggable = exchange.untyped == Untyped::ThroughRules
+            && exchange.settings.rules.is_some()
+            && media_type.is_some_and(is_json);
         Self {
             exchange,
             status,

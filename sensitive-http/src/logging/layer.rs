@@ -13,6 +13,7 @@ use crate::shared::routes::{Routes, Setting};
 #[derive(Debug)]
 pub(super) struct Settings {
     pub levels: Routes<LevelFilter>,
+    pub untyped: Routes<Untyped>,
     pub rules: Option<Rules>,
     pub body_limit: usize,
 }
@@ -21,6 +22,19 @@ pub(super) struct Settings {
 impl Setting for LevelFilter {
     fn strictest(self, other: Self) -> Self {
         if self == Self::OFF || other == Self::OFF { Self::OFF } else { self.max(other) }
+    }
+}
+
+/// What is logged of a body that no type claims.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Untyped {
+    ThroughRules,
+    TypeAndLength,
+}
+
+impl Setting for Untyped {
+    fn strictest(self, other: Self) -> Self {
+        self.max(other)
     }
 }
 
@@ -56,6 +70,7 @@ impl LogLayer {
         LogBuilder {
             level: LevelFilter::DEBUG,
             routes: Vec::new(),
+            untyped_routes: None,
             rules: None,
             body_limit: 16 * 1024,
         }
@@ -83,6 +98,7 @@ impl<S> Layer<S> for LogLayer {
 pub struct LogBuilder {
     level: LevelFilter,
     routes: Vec<(String, LevelFilter)>,
+    untyped_routes: Option<Vec<(String, Untyped)>>,
     rules: Option<Rules>,
     body_limit: usize,
 }
@@ -97,6 +113,25 @@ impl LogBuilder {
     /// ```
     pub fn rules(mut self, rules: Rules) -> Self {
         self.rules = Some(rules);
+        self
+    }
+
+    /// Logs untyped bodies only on the paths that match one of `patterns`, which may be none.
+    /// Elsewhere a body is logged only if a [`SensitiveJson`](crate::SensitiveJson) read or wrote it.
+    ///
+    /// Without this, a body meant for a typed handler counts as untyped when a middleware reads it
+    /// and answers by itself, and what only its type would mask is logged.
+    ///
+    /// ```
+    /// let builder = sensitive_http::LogLayer::builder()
+    ///     .rules(serde_json::from_str(r#"{ "$..email": "email" }"#)?)
+    ///     .untyped_routes(["/webhooks/**"]);
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
+    pub fn untyped_routes<'a>(mut self, patterns: impl IntoIterator<Item = &'a str>) -> Self {
+        let routes =
+            patterns.into_iter().map(|pattern| (pattern.to_owned(), Untyped::ThroughRules));
+        self.untyped_routes.get_or_insert_default().extend(routes);
         self
     }
 
@@ -140,6 +175,13 @@ impl LogBuilder {
     /// ```
     pub fn build(self) -> Result<LogLayer, ConfigError> {
         let levels = Routes::new(&self.routes, self.level, &[], LevelFilter::OFF)?;
-        Ok(LogLayer(Arc::new(Settings { levels, rules: self.rules, body_limit: self.body_limit })))
+        let untyped = match &self.untyped_routes {
+            Some(routes) => {
+                Routes::new(routes, Untyped::TypeAndLength, &[], Untyped::TypeAndLength)?
+            }
+            None => Routes::uniform(Untyped::ThroughRules),
+        };
+        let Self { rules, body_limit, .. } = self;
+        Ok(LogLayer(Arc::new(Settings { levels, untyped, rules, body_limit })))
     }
 }

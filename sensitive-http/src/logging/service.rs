@@ -53,8 +53,16 @@ where
     let typed =
         head.extensions.get_or_insert_with(|| TypedBodies::new(settings.body_limit)).clone();
     let (method, route) = (head.method.clone(), head.extensions.get().cloned());
-    let exchange =
-        Exchange { settings, level, span: Span::current(), method, route, typed: typed.clone() };
+    let untyped = settings.untyped.setting(&head);
+    let exchange = Exchange {
+        settings,
+        level,
+        span: Span::current(),
+        method,
+        route,
+        typed: typed.clone(),
+        untyped,
+    };
 
     // Held until the handler is done, because only then is it known whether a type has claimed the
     // body.

@@ -138,3 +138,32 @@ async fn nothing_is_stored_that_the_handler_forbids_or_that_cannot_be_revalidate
         );
     }
 }
+
+#[tokio::test]
+async fn no_transform_is_kept() {
+    let headers = [("etag", TAG), ("cache-control", "max-age=60, No-Transform")];
+    let cases = [
+        (Protect::INTEGRITY, "no-store, no-transform"),
+        (Protect::ALL, "private, no-cache, no-transform"),
+    ];
+    for (protect, expected) in cases {
+        let layer = builder().include("/**", protect).build().unwrap();
+        let app = Router::new().route("/", get((headers, SECRET))).layer(layer);
+        let answer = send(&app, shared().draft("GET", "/", b"").request()).await;
+        assert_eq!(answer.header("cache-control"), Some(expected));
+    }
+}
+
+#[tokio::test]
+async fn a_tag_earns_a_304_only_at_its_own_query() {
+    let targets = ["/1", "/1?a=1", "/1?a=2"];
+    for from in targets {
+        for to in targets {
+            let draft = shared()
+                .draft("GET", to, b"")
+                .with("if-none-match", tag_for(&shared(), from).await);
+            let expected = if from == to { 304 } else { 200 };
+            assert_eq!(send(&app(), draft.request()).await.status, expected, "{from} {to}");
+        }
+    }
+}

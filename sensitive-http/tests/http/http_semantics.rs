@@ -1,4 +1,5 @@
 use std::io::{self, Read};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use axum::Router;
@@ -228,6 +229,24 @@ async fn a_forged_preflight_carries_nothing_in_or_out() {
     let answer = send(&app, forged).await;
     assert_eq!((answer.status.as_u16(), answer.text(), answer.header("x-card")), (200, "", None));
     send(&app, plain("OPTIONS", "/", "")).await.assert_problem(400, "envelope_required");
+}
+
+#[tokio::test]
+async fn with_preflights_not_passed_no_handler_runs_without_an_envelope() {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let handler = async || CALLS.fetch_add(1, Ordering::SeqCst).to_string();
+    let app = Router::new()
+        .route("/any", any(handler))
+        .route("/options", axum::routing::options(handler))
+        .fallback(handler)
+        .layer(builder().pass_preflights(false).build().unwrap());
+    for target in ["/any", "/options", "/other"] {
+        let forged = || preflight(target).body(Body::empty()).unwrap();
+        send(&app, forged()).await.assert_problem(400, "envelope_required");
+        assert_eq!(send(&app.clone().layer(CorsLayer::permissive()), forged()).await.status, 200);
+    }
+    let draft = shared().draft("OPTIONS", "/options", b"");
+    assert_eq!(send(&app, draft.request()).await.open(&draft).1, b"0");
 }
 
 #[tokio::test]

@@ -161,6 +161,8 @@ fn an_unusable_key_is_refused_by_cause_without_being_quoted() {
         (jwk_with("d", ec_jwk(&p256())["d"].clone()), "not the private key"),
         (jwk_with("kid", Value::Null), "`kid`"),
         (jwk_with("use", "sig".into()), "signing key"),
+        (jwk_with("key_ops", json!(["sign"])), "`key_ops`"),
+        (jwk_with("key_ops", json!(["sign", "verify"])), "signing key"),
         (jwk_with("alg", "ES256".into()), "`alg`"),
         (jwk_with("crv", "Ed25519".into()), "`crv`"),
     ];
@@ -169,6 +171,21 @@ fn an_unusable_key_is_refused_by_cause_without_being_quoted() {
         assert!(error.contains(cause) && !error.contains(d), "{cause}: {error}");
     }
     assert!(KeySet::from_jwks(r#"{"keys":[]}"#).unwrap_err().to_string().contains("at least one"));
+}
+
+#[test]
+fn a_jwk_whose_key_ops_allow_encryption_is_read() {
+    let mut jwk = ec_jwk(&p256());
+    let expected = public(ServerKey::from_jwk(jwk.to_string()));
+    for operations in [json!(["deriveBits"]), json!(["deriveKey", "deriveBits"]), json!([])] {
+        jwk["key_ops"] = operations;
+        assert_eq!(public(ServerKey::from_jwk(jwk.to_string())), expected);
+    }
+    let shared = |operation: &str| {
+        let jwk = json!({ "kty": "oct", "kid": "k", "k": b64([1; 32]), "key_ops": [operation] });
+        KeySet::from_jwks(json!({ "keys": [jwk] }).to_string()).is_ok()
+    };
+    assert_eq!(["decrypt", "sign"].map(shared), [true, false]);
 }
 
 #[test]

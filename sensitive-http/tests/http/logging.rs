@@ -181,6 +181,35 @@ async fn a_typed_body_refused_by_a_middleware_that_read_it_is_not_logged_raw() {
 }
 
 #[tokio::test]
+async fn a_body_that_a_middleware_answers_is_logged_only_on_the_untyped_routes() {
+    for status in [StatusCode::OK, StatusCode::BAD_REQUEST, StatusCode::TOO_MANY_REQUESTS] {
+        let answer_from_cache = move |body: Bytes, _: Next| async move {
+            (status, [("content-type", "application/json")], body)
+        };
+        let routes = routes().layer(middleware::from_fn(answer_from_cache));
+        for untyped in [&["/raw/**"][..], &[]] {
+            let layer = with_rules().untyped_routes(untyped.iter().copied()).build().unwrap();
+            let app = routes.clone().layer(layer);
+            for path in ["/typed", "/raw/../typed"] {
+                assert_no_body(&logged(&app, plain("POST", path, PAYMENT)).await.1);
+            }
+            let (_, lines) = logged(&app, plain("POST", "/raw/a", SECRET)).await;
+            let shown =
+                lines.iter().filter(|line| line.ends_with(r#"{"card":"************1111"}"#));
+            assert_eq!(shown.count(), 2 * untyped.len(), "{lines:?}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn typed_bodies_are_logged_outside_the_untyped_routes() {
+    let app = app(with_rules().untyped_routes([]));
+    let (_, lines) = logged(&app, plain("POST", "/typed", PAYMENT)).await;
+    let masked = r#"body={"number":"************1111","extra":null}"#;
+    assert_eq!(lines.iter().filter(|line| line.ends_with(masked)).count(), 2, "{lines:?}");
+}
+
+#[tokio::test]
 async fn a_typed_body_stays_masked_behind_a_second_layer_another_task_or_a_rebuilt_response() {
     let spawning =
         async |request: Request, next: Next| tokio::spawn(next.run(request)).await.unwrap();

@@ -4,10 +4,13 @@ mod client;
 mod support;
 
 mod caching;
+mod conditional_writes;
 mod freshness;
 mod http_semantics;
 mod key_files;
 mod logging;
+mod long_targets;
+mod pagination;
 mod policy;
 mod round_trips;
 mod tampering;

@@ -12,6 +12,10 @@ use crate::encryption::base64url;
 use crate::encryption::jwe::Algorithm;
 use crate::shared::config_error::ConfigError;
 
+/// The `key_ops` that go with `"use": "enc"` (RFC 7517, section 4.3).
+const ENCRYPTION_OPS: [&str; 6] =
+    ["encrypt", "decrypt", "wrapKey", "unwrapKey", "deriveKey", "deriveBits"];
+
 type Secret = Option<Zeroizing<String>>;
 
 /// One JWK, or a set if it has `keys`.
@@ -23,6 +27,7 @@ struct Jwk {
     alg: Option<String>,
     #[serde(rename = "use")]
     usage: Option<String>,
+    key_ops: Option<Vec<String>>,
     crv: Option<String>,
     x: Option<String>,
     y: Option<String>,
@@ -77,6 +82,14 @@ impl Jwk {
         if self.usage.as_deref().is_some_and(|usage| usage != "enc") {
             return Err(ConfigError::new(
                 "the JWK's `use` is not `enc`; do not decrypt with a signing key",
+            ));
+        }
+        let allows_encryption = |operations: &Vec<String>| {
+            operations.is_empty() || operations.iter().any(|name| ENCRYPTION_OPS.contains(&&**name))
+        };
+        if !self.key_ops.as_ref().is_none_or(allows_encryption) {
+            return Err(ConfigError::new(
+                "the JWK's `key_ops` allows no encryption; do not decrypt with a signing key",
             ));
         }
         let material = match self.kty.as_deref() {
