@@ -7,6 +7,7 @@ import {
   type CompactJWEHeaderParameters,
   importJWK,
   type JSONWebKeySet,
+  type JWK,
 } from "jose";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -34,6 +35,11 @@ export interface PlainRequest extends Message {
 
 export interface SealedRequest extends PlainRequest {
   envelope: string;
+  /**
+   * Present when `envelope` names a long target by its digest, which a server of version 0.1.0 refuses as
+   * `invalid_envelope`. This makes one to send next. It has the same id, so at most one of the two is served.
+   */
+  envelopeWithTarget?: () => Promise<string>;
   /** Checks that a response answers this request, and decrypts it. Throws if it does not. */
   open(response: Message & { status: number; receipt: string | undefined }): Promise<Message>;
 }
@@ -46,10 +52,18 @@ interface Receipt {
   streamed?: true;
 }
 
+/** A longer target goes as a digest, which keeps the envelope under the 8 KB that proxies allow a header. */
+const LONGEST_TARGET = 2048;
+const ENCRYPTION_OPS = ["encrypt", "decrypt", "wrapKey", "unwrapKey", "deriveKey", "deriveBits"];
+
 const encode = (text: string) => new TextEncoder().encode(text);
 const random = (length: number) => crypto.getRandomValues(new Uint8Array(length));
 const sha256 = async (bytes: Bytes) =>
   base64url.encode(new Uint8Array(await crypto.subtle.digest("SHA-256", bytes)));
+
+function isForEncryption({ use = "enc", key_ops: ops = [] }: JWK): boolean {
+  return use === "enc" && (ops.length === 0 || ops.some((op) => ENCRYPTION_OPS.includes(op)));
+}
 
 /** The first usable key of the server's JWKS, or the first for `alg`. */
 export async function publicKeyFrom(
@@ -59,6 +73,7 @@ export async function publicKeyFrom(
   for (const jwk of jwks.keys) {
     if (
       jwk.kid &&
+      isForEncryption(jwk) &&
       (jwk.alg === "RSA-OAEP-256" || jwk.alg === "ECDH-ES") &&
       jwk.alg === (alg ?? jwk.alg)
     ) {
@@ -69,7 +84,7 @@ export async function publicKeyFrom(
       };
     }
   }
-  throw new Error(`the JWKS has no ${alg ?? "RSA-OAEP-256 or ECDH-ES"} key with a kid`);
+  throw new Error(`the JWKS has no ${alg ?? "RSA-OAEP-256 or ECDH-ES"} encryption key with a kid`);
 }
 
 export async function seal(
@@ -102,27 +117,32 @@ export async function seal(
     iat: Math.floor(Date.now() / 1000),
     jti,
     method: request.method,
-    target: url.pathname + url.search,
     digest: await sha256(body),
     cty: request.contentType,
     encrypted,
     key: shared ? undefined : base64url.encode(contentKey),
   };
-  const envelope = await new CompactEncrypt(encode(JSON.stringify(claims)))
-    .setProtectedHeader({
-      alg: shared ? "dir" : key.alg,
-      enc: "A256GCM",
-      typ: "sensitive-envelope",
-      kid: key.kid,
-    })
-    .encrypt(shared ? key.secret : key.publicKey);
+  const envelopeFor = (place: { target: string } | { target_digest: string }) =>
+    new CompactEncrypt(encode(JSON.stringify({ ...claims, ...place })))
+      .setProtectedHeader({
+        alg: shared ? "dir" : key.alg,
+        enc: "A256GCM",
+        typ: "sensitive-envelope",
+        kid: key.kid,
+      })
+      .encrypt(shared ? key.secret : key.publicKey);
+  const target = url.pathname + url.search;
+  const isLong = target.length > LONGEST_TARGET;
 
   return {
     method: request.method,
     url,
     body,
     contentType,
-    envelope,
+    envelope: await envelopeFor(
+      isLong ? { target_digest: await sha256(encode(target)) } : { target },
+    ),
+    envelopeWithTarget: isLong ? () => envelopeFor({ target }) : undefined,
     open: (got) => open(contentKey, jti, got),
   };
 }

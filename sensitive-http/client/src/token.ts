@@ -52,6 +52,7 @@ export async function openToken<T = unknown>(token: string, options: TokenOption
   const binding =
     typeof options.binding === "string" ? encode(options.binding) : (options.binding ?? []);
 
+  let cause = "the token was made with none of these keys";
   for (const key of options.keys) {
     const id = await derive(key, "key id", KEY_ID);
     if (!id.every((byte, index) => byte === bytes[index])) continue;
@@ -74,10 +75,10 @@ export async function openToken<T = unknown>(token: string, options: TokenOption
     const iv = bytes.subarray(KEY_ID, KEY_ID + NONCE);
     const json = await crypto.subtle
       .decrypt({ name: "AES-GCM", iv, additionalData }, cipher, bytes.subarray(KEY_ID + NONCE))
-      .catch(() => {
-        throw new Error("the token was altered, or is for another label or binding");
-      });
-    return (options.parse ?? JSON.parse)(new TextDecoder().decode(json));
+      .catch(() => undefined);
+    if (json) return (options.parse ?? JSON.parse)(new TextDecoder().decode(json));
+    // Ids are short, so a later key may have this one too.
+    cause = "the token was altered, or is for another label or binding";
   }
-  throw new Error("the token was made with none of these keys");
+  throw new Error(cause);
 }

@@ -30,6 +30,19 @@ export async function failure(promise: Promise<unknown>): Promise<AxiosError<{ c
   );
 }
 
+/** The request must fail with this problem, and be reported as one whose handler may have run. */
+export async function unknown(
+  promise: Promise<unknown>,
+  status: number | undefined,
+  code?: string,
+): Promise<void> {
+  const error = await failure(promise);
+  equal(
+    [error.code, error.response?.status, error.response?.data.code],
+    ["ERR_ENVELOPE_OUTCOME_UNKNOWN", status, code],
+  );
+}
+
 export async function refused(
   promise: Promise<unknown>,
   status: number,

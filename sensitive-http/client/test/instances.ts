@@ -1,23 +1,17 @@
 // Two instances of the example server that share keys and a real Redis.
 
-import { execFileSync } from "node:child_process";
 import { generateKeyPairSync, randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import axios from "axios";
 import { publicKeyFrom } from "../src/index.js";
 import { attempt, equal, refused, type Result } from "./check.js";
-import { freePort, start, startExample } from "./processes.js";
+import { startExample } from "./processes.js";
+import { startRedis } from "./redis.js";
 import { session, type Tap } from "./session.js";
 
 export async function runInstances(directory: string): Promise<Result[]> {
-  const port = String(await freePort());
-  const redisArguments = ["--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", directory];
-  const startRedis = () => start("redis-server", redisArguments, {}, /Ready to accept connections/);
-  const redisCli = (...words: string[]) =>
-    execFileSync("redis-cli", ["-p", port, ...words], { encoding: "utf8" }).trim();
-  let redis = await startRedis();
+  const redis = await startRedis(directory);
 
   // Keys that another library made, as a JWK set.
   const secret = randomBytes(32);
@@ -40,7 +34,7 @@ export async function runInstances(directory: string): Promise<Result[]> {
     }),
   );
 
-  const env = { JWKS_FILE: file, REDIS_URL: `redis://127.0.0.1:${port}` };
+  const env = { JWKS_FILE: file, REDIS_URL: redis.url };
   const [first, second] = [await startExample(env), await startExample(env)];
   const { data: jwks } = await axios.get(`${first.match}/.well-known/jwks.json`, { proxy: false });
   const shared = { kid: "dir", secret };
@@ -66,13 +60,13 @@ export async function runInstances(directory: string): Promise<Result[]> {
     });
   }
   await test("an id outlives the window and then expires", async () => {
-    redisCli("FLUSHALL");
+    redis.cli("FLUSHALL");
     await echo(first.match);
-    const lifetime = Number(redisCli("TTL", redisCli("RANDOMKEY")));
+    const lifetime = Number(redis.cli("TTL", redis.cli("RANDOMKEY")));
     equal([lifetime > 300, lifetime <= 360], [true, true]);
   });
   await test("a full Redis refuses", async () => {
-    redisCli("CONFIG", "SET", "maxmemory", "1");
+    redis.cli("CONFIG", "SET", "maxmemory", "1");
     await refused(echo(first.match), 503, "store_unavailable");
   });
   await test("requests are refused while Redis is down", async () => {
@@ -81,9 +75,7 @@ export async function runInstances(directory: string): Promise<Result[]> {
       await refused(echo(server.match), 503, "store_unavailable");
   });
   await test("service resumes when Redis is back", async () => {
-    redis = await startRedis();
-    for (let tries = 0; tries < 20 && !(await echo(first.match).catch(() => false)); tries++)
-      await sleep(100);
+    await redis.restart();
     equal((await echo(first.match)).data, [1]);
   });
 

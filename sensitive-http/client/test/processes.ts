@@ -55,6 +55,6 @@ export async function freePort(): Promise<number> {
 
 export function startExample(env: Record<string, string>): Promise<Started> {
   const binary = process.env["SERVER_BINARY"];
-  if (!binary) throw new Error("set SERVER_BINARY to the example server, or run .ci/interop");
+  if (!binary) throw new Error("set SERVER_BINARY to the example server, or run .ci/interop.d/http");
   return start(binary, [], { PORT: "0", ...env }, /http:\/\/127\.0\.0\.1:\d+(?=\s)/);
 }

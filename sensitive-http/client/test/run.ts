@@ -1,4 +1,5 @@
-// Runs the suite in Node and in Chromium, then the Redis checks. `.ci/interop` is the way to start it.
+// Runs the suite in Node and in Chromium, then the Redis checks. `.ci/interop.d/http` is the way to start it.
+// Arguments pick groups by name.
 
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
@@ -10,8 +11,10 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { attempt, equal, type Result } from "./check.js";
+import { runFailovers } from "./failovers.js";
 import { runInstances } from "./instances.js";
 import { startExample } from "./processes.js";
+import { runRecoveries } from "./recoveries.js";
 import { runSuite, type Setup } from "./suite.js";
 
 /** The page is on another origin than the API, so every request needs a real preflight. */
@@ -38,13 +41,18 @@ async function runInChromium(setup: Setup): Promise<Result[]> {
   }
 }
 
+/** A search of these found the two below, which have the same key id. */
+function numberedKey(number: number): string {
+  const key = Buffer.alloc(32);
+  key.writeUInt32BE(number, 28);
+  return key.toString("base64url");
+}
+
 async function againstExample(suite: (setup: Setup) => Promise<Result[]>): Promise<Result[]> {
-  const [sharedKey, fieldKey] = [
-    randomBytes(32).toString("base64url"),
-    randomBytes(32).toString("base64url"),
-  ];
+  const sharedKey = randomBytes(32).toString("base64url");
+  const [fieldKey, twinKey] = [numberedKey(27335), numberedKey(84620)];
   const server = await startExample({ SHARED_KEY: sharedKey, SENSITIVE_KEYS: fieldKey });
-  const results = await suite({ url: server.match, sharedKey, fieldKey });
+  const results = await suite({ url: server.match, sharedKey, fieldKey, twinKey });
   await server.stop();
   const logCheck = await attempt(
     "the server logged bodies, with no card, name or key in them",
@@ -67,10 +75,14 @@ const groups = {
   node: () => againstExample(runSuite),
   chromium: () => againstExample(runInChromium),
   redis: () => runInstances(directory),
+  recovery: () => runRecoveries(directory),
+  failover: () => runFailovers(directory),
 };
 
 let [passed, failed] = [0, 0];
+const chosen = process.argv.slice(2);
 for (const [group, run] of Object.entries(groups)) {
+  if (chosen.length > 0 && !chosen.includes(group)) continue;
   for (const { name, error } of await run().catch((cause): Result[] => [
     { name: "setup", error: String(cause) },
   ])) {
@@ -83,5 +95,5 @@ for (const [group, run] of Object.entries(groups)) {
 }
 rmSync(directory, { recursive: true });
 process.stdout.write(`${passed} passed, ${failed} failed\n`, () =>
-  process.exit(failed === 0 ? 0 : 1),
+  process.exit(failed === 0 && passed > 0 ? 0 : 1),
 );

@@ -4,12 +4,15 @@ import axios, { type AxiosResponse } from "axios";
 import { base64url, decodeProtectedHeader } from "jose";
 import { type ClientKey, openToken, publicKeyFrom } from "../src/index.js";
 import { attempt, equal, failure, refused, type Result } from "./check.js";
+import { outcomeCases } from "./outcomes.js";
 import { session, type SessionOptions, type Tap } from "./session.js";
 
 export interface Setup {
   url: string;
   sharedKey: string;
   fieldKey: string;
+  /** Another key with the id of `fieldKey`. */
+  twinKey: string;
 }
 
 interface Account {
@@ -89,6 +92,15 @@ function cases(setup: Setup, key: ClientKey): Record<string, () => Promise<void>
       }).formData();
       equal(await (back.get("scan") as Blob).text(), "passport");
     },
+    async "postForm takes a plain object, and its config can be sent again"() {
+      const options = { responseType: "arraybuffer" } as const;
+      const once = await api.postForm("/api/echo", { name: "José", tags: [1, 2] }, options);
+      for (const { data, headers } of [once, await api.request(once.config)]) {
+        const type = { "Content-Type": String(headers["content-type"]) };
+        const back = await new Response(data, { headers: type }).formData();
+        equal([back.get("name"), back.getAll("tags[]")], ["José", ["1", "2"]]);
+      }
+    },
     async "a body the client cannot encode is an error"() {
       const error = await failure(
         api.post("/api/echo", {}, { transformRequest: [() => new Map()] }),
@@ -104,6 +116,41 @@ function cases(setup: Setup, key: ClientKey): Record<string, () => Promise<void>
     },
     async "the fetch adapter works too"() {
       equal((await client({ adapter: "fetch" }).post("/api/echo?a=1", [1])).data, [1]);
+    },
+    async "env.fetch carries the request"() {
+      let calls = 0;
+      const env = { fetch: (...given: Parameters<typeof fetch>) => (calls++, fetch(...given)) };
+      const { data } = await client({ adapter: "fetch" }).post("/api/echo", [1], { env });
+      equal([data, calls], [[1], 1]);
+    },
+    async "a long query leaves the envelope short"() {
+      const envelopes: number[] = [];
+      const tap: Tap = (request, send) => {
+        envelopes.push(String(request.headers["Sensitive-Envelope"]).length);
+        return send(request);
+      };
+      for (const length of [1400, 4200, 6000]) {
+        const params = { name: "x".repeat(length) };
+        equal((await client({ tap }).get("/api/accounts", { params })).data, []);
+      }
+      equal(
+        envelopes.map((length) => (length < 1200 ? "digest" : length < 4096 ? "target" : length)),
+        ["target", "digest", "digest"],
+      );
+    },
+    async "a server that knows no target_digest is sent the target, under the same id"() {
+      const params = { name: "x".repeat(4200) };
+      const refusingFirst = (alter: (url: string) => string): Tap => {
+        let refusal: Promise<AxiosResponse> | undefined;
+        return async (request, send) => {
+          if (refusal) return send(request);
+          await send({ ...request, url: alter(request.url!) });
+          return (refusal = send({ ...request, url: request.url + "A" }));
+        };
+      };
+      const [served, ran] = [refusingFirst((url) => url + "A"), refusingFirst((url) => url)];
+      equal((await client({ tap: served }).post("/api/echo", [1], { params })).data, [1]);
+      await refused(client({ tap: ran }).post("/api/echo", [1], { params }), 409, "replayed");
     },
     async "a binary download is intact"() {
       const { data, headers } = await api.get(`/api/accounts/${(await first()).id}/statement`, {
@@ -150,6 +197,13 @@ function cases(setup: Setup, key: ClientKey): Record<string, () => Promise<void>
       for (const change of wrong)
         await failure(openToken(balance, { ...token, label: "balance", ...change }));
       await failure(openToken(balance.slice(0, -1), { ...token, label: "balance" }));
+    },
+    async "every key with a token's id is tried"() {
+      const { balance } = await first();
+      const [twin, label] = [base64url.decode(setup.twinKey), "balance"];
+      const alone = await failure(openToken(balance, { ...token, label, keys: [twin] }));
+      equal(alone.message, "the token was altered, or is for another label or binding");
+      equal(await openToken(balance, { ...token, label, keys: [twin, ...token.keys] }), 1200);
     },
     async "a route can have the integrity check alone"() {
       let sent = "";
@@ -241,8 +295,16 @@ export async function runSuite(setup: Setup): Promise<Result[]> {
   };
   const results = [];
   for (const [mode, key] of Object.entries(modes)) {
-    for (const [name, test] of Object.entries(cases(setup, key)))
+    const all = { ...cases(setup, key), ...outcomeCases(setup.url, key) };
+    for (const [name, test] of Object.entries(all))
       results.push(await attempt(`${mode}: ${name}`, test));
   }
+  results.push(
+    await attempt("a public key that is for signing is passed over", async () => {
+      const [ec, rsa] = jwks.keys;
+      for (const signing of [{ use: "sig" }, { use: undefined, key_ops: ["verify"] }])
+        equal((await publicKeyFrom({ keys: [{ ...ec, ...signing }, rsa] })).kid, "rsa");
+    }),
+  );
   return results;
 }
