@@ -36,14 +36,13 @@ fn text_that_does_not_fit_a_preset_is_hidden_whole() {
     {
         assert_eq!(Mask::email().apply(text), "****", "{text}");
     }
-    for text in ["555-012", "555-0123 ext. 4", "５５５-０１２３-４５６７", "555-0123 ٤٥٦"]
-    {
+    for text in ["555-012", "555-0123 room 4", "555-0123 x", "555-0123 ٤٥٦"] {
         assert_eq!(Mask::phone().apply(text), "****", "{text}");
     }
     assert_eq!(Mask::card().apply(&"4".repeat(11)), "****");
     assert_eq!(Mask::card().apply(&"4".repeat(20)), "****");
     assert_eq!(Mask::id_number().apply("AB-12345"), "****");
-    assert_eq!(Mask::ip().apply("10.0.0.1:80"), "****");
+    assert_eq!(Mask::ip().apply("10.0.0.1:http"), "****");
 }
 
 #[test]

@@ -60,12 +60,14 @@ impl Buffer {
         let _ = fmt::Write::write_fmt(self, pieces);
     }
 
-    /// Replaces all the text.
-    #[cfg(feature = "pattern")]
-    pub(crate) fn set(&mut self, text: &str) {
-        self.inline.clear();
-        self.spilled.clear();
-        self.push_str(text);
+    /// Keeps the first `length` bytes.
+    pub(crate) fn truncate(&mut self, length: usize) {
+        if self.spilled.is_empty() {
+            self.inline.truncate(length);
+        } else {
+            self.inline.clear();
+            self.spilled.truncate(length);
+        }
     }
 
     #[cold]

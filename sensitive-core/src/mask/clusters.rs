@@ -28,6 +28,52 @@ fn stands_alone(c: char) -> bool {
         && matches!(c, '\0'..='\u{2ff}' | '\u{370}'..='\u{482}' | '\u{3041}'..='\u{3096}' | '\u{30a1}'..='\u{30ff}' | '\u{4e00}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}')
 }
 
+/// What each byte adds to a count of characters. A byte that may start a character that joins
+/// another adds `MAY_JOIN`.
+const WEIGHTS: [u64; 256] = {
+    let mut weights = [0; 256];
+    let mut byte = 0;
+    while byte < weights.len() {
+        weights[byte] = match byte as u8 {
+            b'\r' => MAY_JOIN,
+            0x80..=0xbf => 0,
+            0..=0xcb | 0xce..=0xd1 | 0xe4..=0xe9 | 0xeb | 0xec => 1,
+            _ => MAY_JOIN,
+        };
+        byte += 1;
+    }
+    weights
+};
+const MAY_JOIN: u64 = 1 << 32;
+
+/// The number of characters, if each is one cluster. Most texts need no decoding to tell.
+#[inline]
+pub(super) fn count_if_none_join(text: &str) -> Option<usize> {
+    if text.len() < 1 << 31 {
+        let weight: u64 = text.bytes().map(|byte| WEIGHTS[usize::from(byte)]).sum();
+        if weight < MAY_JOIN {
+            return usize::try_from(weight).ok();
+        }
+    }
+    text.chars().try_fold(0, |count, c| stands_alone(c).then_some(count + 1))
+}
+
+/// The length in bytes of the first `count` characters.
+#[inline]
+pub(super) fn front_bytes(text: &str, count: usize) -> usize {
+    let mut rest = text.chars();
+    rest.by_ref().take(count).for_each(drop);
+    text.len() - rest.as_str().len()
+}
+
+/// The length in bytes of the last `count` characters.
+#[inline]
+pub(super) fn back_bytes(text: &str, count: usize) -> usize {
+    let mut rest = text.chars();
+    rest.by_ref().rev().take(count).for_each(drop);
+    text.len() - rest.as_str().len()
+}
+
 #[derive(Clone)]
 pub(super) enum Clusters<'a> {
     /// Each character of what is left is a cluster.
@@ -38,7 +84,7 @@ pub(super) enum Clusters<'a> {
 impl<'a> Clusters<'a> {
     #[inline]
     pub(super) fn new(text: &'a str) -> Self {
-        if is_bytewise(text) || text.chars().all(stands_alone) {
+        if is_bytewise(text) || count_if_none_join(text).is_some() {
             Self::Chars(text)
         } else {
             Self::Segmented(text.graphemes(true))
@@ -91,7 +137,7 @@ mod tests {
     fn characters_that_stand_alone_never_join() {
         // One of each class that the segmentation rules tell apart among them.
         let neighbours = ['a', '\n', '©', '가', '각'];
-        for c in ('\0'..=char::MAX).filter(|&c| stands_alone(c)) {
+        for c in ('\0'..=char::MAX).filter(|c| count_if_none_join(&c.to_string()) == Some(1)) {
             let text: String =
                 neighbours.iter().flat_map(|&other| [c, other]).chain([c, c]).collect();
             assert_eq!(text.graphemes(true).count(), text.chars().count(), "{c:?}");

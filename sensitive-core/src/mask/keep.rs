@@ -1,7 +1,7 @@
 //! `keep_front`, `keep_back` and `width`.
 
 use super::Buffer;
-use super::clusters::{Clusters, is_bytewise};
+use super::clusters::{Clusters, back_bytes, count_if_none_join, front_bytes, is_bytewise};
 
 /// Shows the ends of a text and hides the rest.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +35,20 @@ impl Keep {
     }
 
     fn split_clusters<'a>(&self, text: &'a str) -> Split<'a> {
+        let Some(count) = count_if_none_join(text) else {
+            return self.split_segmented(text);
+        };
+        match count.saturating_sub(self.front.saturating_add(self.back)) {
+            0 => ("", count, ""),
+            hidden => {
+                let (front, back) = (front_bytes(text, self.front), back_bytes(text, self.back));
+                (&text[..front], hidden, &text[text.len() - back..])
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn split_segmented<'a>(&self, text: &'a str) -> Split<'a> {
         let all = Clusters::new(text);
         let mut rest = all.clone();
         let front: usize = rest.by_ref().take(self.front).map(str::len).sum();

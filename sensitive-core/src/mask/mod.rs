@@ -1,24 +1,43 @@
 //! Text to masked text. Nothing here knows of serializers or contexts.
 
 mod buffer;
+mod characters;
 mod clusters;
-mod digits;
 mod keep;
 mod options;
 #[cfg(feature = "pattern")]
 mod pattern;
 mod presets;
 mod round;
+mod scan;
+mod shared;
 
 use std::borrow::Cow;
+use std::ops::Range;
+
+/// ```
+/// use sensitive_core::{Detector, Mask};
+///
+/// let mask = Mask::scan_for([Detector::Email, Detector::Phone])?;
+/// assert_eq!(mask.apply("call +1 415 555 0123"), "call +* *** *** 0123");
+/// # Ok::<(), sensitive_core::Error>(())
+/// ```
+///
+#[doc(inline)]
+pub use sensitive_internals::words::Detector;
+use sensitive_internals::words::{DetectorSet, Preset};
 
 pub(crate) use self::buffer::Buffer;
-pub use self::digits::{Digits, Numbering};
 pub use self::keep::Keep;
+pub(crate) use self::options::refused;
 #[cfg(feature = "pattern")]
 pub use self::pattern::{Group, Pattern, PatternRef, PatternSpec};
+use self::presets::PresetMask;
+pub use self::presets::digits::{Digits, Numbering};
 pub(crate) use self::round::{round_float, round_text};
-use crate::error::Error;
+use self::scan::Scan;
+pub(crate) use self::shared::Shared;
+use crate::error::{Error, ErrorKind};
 
 /// What stands for a value that is hidden whole.
 pub(crate) const REDACTED: &str = "****";
@@ -44,12 +63,24 @@ pub struct Mask(pub(crate) Kind);
 pub enum Kind {
     Fixed(Cow<'static, str>),
     Keep(Keep),
-    Digits(Digits),
-    Email(char),
-    Name(char),
-    Ip(char),
+    Preset(PresetMask),
+    Scan(Scan),
     #[cfg(feature = "pattern")]
     Pattern(PatternRef),
+}
+
+/// For derived code, which has checked the options.
+impl Kind {
+    /// `place` is the preset's place in the table of presets.
+    #[must_use]
+    pub const fn preset(place: usize, front: usize, back: usize, symbol: char) -> Self {
+        Self::Preset(PresetMask { preset: Preset::ALL[place], front, back, symbol })
+    }
+
+    #[must_use]
+    pub const fn scan(detectors: u16, symbol: char) -> Self {
+        Self::Scan(Scan::new(DetectorSet(detectors), symbol))
+    }
 }
 
 impl Mask {
@@ -77,64 +108,37 @@ impl Mask {
         Self(Kind::Keep(Keep { front, back, width: None, symbol: '*' }))
     }
 
-    /// Shows the first character and the domain.
+    /// For free text: masks what every [`Detector`] but `Ip` finds, and leaves the rest.
     ///
     /// ```
-    /// assert_eq!(sensitive_core::Mask::email().apply("maria@example.com"), "m****@example.com");
+    /// let masked = sensitive_core::Mask::scan().apply("ana@example.com paid with 4111111111111111");
+    /// assert_eq!(masked, "a****@example.com paid with ************1111");
     /// ```
     #[must_use]
-    pub const fn email() -> Self {
-        Self(Kind::Email('*'))
+    pub const fn scan() -> Self {
+        Self(Kind::Scan(Scan::new(DetectorSet::USUAL, '*')))
     }
 
-    /// Shows the first character of each word that has more than one.
+    /// Like [`scan`](Self::scan), with these detectors only.
     ///
     /// ```
-    /// assert_eq!(sensitive_core::Mask::name().apply("Maria Example"), "M**** E******");
-    /// ```
-    #[must_use]
-    pub const fn name() -> Self {
-        Self(Kind::Name('*'))
-    }
-
-    /// Shows the separators and the last four of seven or more digits.
+    /// use sensitive_core::{Detector, Mask};
     ///
+    /// let mask = Mask::scan_for([Detector::Ip])?;
+    /// assert_eq!(mask.apply("ana@example.com from 203.0.113.7"), "ana@example.com from 203.0.*.*");
+    /// # Ok::<(), sensitive_core::Error>(())
     /// ```
-    /// assert_eq!(sensitive_core::Mask::phone().apply("(415) 555-0123"), "(***) ***-0123");
-    /// ```
-    #[must_use]
-    pub const fn phone() -> Self {
-        Self(Kind::Digits(Digits::new(Numbering::Phone)))
-    }
-
-    /// Shows the separators and the last four of 12 to 19 digits.
     ///
-    /// ```
-    /// assert_eq!(sensitive_core::Mask::card().apply("4111 1111 1111 1111"), "**** **** **** 1111");
-    /// ```
-    #[must_use]
-    pub const fn card() -> Self {
-        Self(Kind::Digits(Digits::new(Numbering::Card)))
-    }
-
-    /// Shows the separators and the last four of eight or more letters and digits.
+    /// # Errors
     ///
-    /// ```
-    /// assert_eq!(sensitive_core::Mask::id_number().apply("078-05-1120"), "***-**-1120");
-    /// ```
-    #[must_use]
-    pub const fn id_number() -> Self {
-        Self(Kind::Digits(Digits::new(Numbering::IdNumber)))
-    }
-
-    /// Shows the first two octets or groups of an IP address.
-    ///
-    /// ```
-    /// assert_eq!(sensitive_core::Mask::ip().apply("192.168.10.24"), "192.168.*.*");
-    /// ```
-    #[must_use]
-    pub const fn ip() -> Self {
-        Self(Kind::Ip('*'))
+    /// [`BadRule`](crate::ErrorKind::BadRule) if there is no detector, since that would hide nothing.
+    pub fn scan_for(detectors: impl IntoIterator<Item = Detector>) -> Result<Self, Error> {
+        match detectors.into_iter().collect() {
+            DetectorSet(0) => {
+                Err(Error::new(ErrorKind::BadRule, "`scan` needs at least one detector"))
+            }
+            detectors => Ok(Self(Kind::Scan(Scan::new(detectors, '*')))),
+        }
     }
 
     /// Masks every match of a regular expression, in the syntax of the `regex` crate.
@@ -157,7 +161,7 @@ impl Mask {
             symbol: '*',
             keep_unmatched: false,
         };
-        PatternRef::compile(spec).map(|pattern| Self(Kind::Pattern(pattern)))
+        Pattern::compile(spec).map(|pattern| Self(Kind::Pattern(pattern)))
     }
 
     /// The masked text.
@@ -180,12 +184,52 @@ impl Mask {
             #[cfg(feature = "pattern")]
             Kind::Pattern(pattern) => pattern.write(text, out)?,
             _ if text.is_empty() => {}
-            Kind::Digits(digits) => digits.write(text, out),
-            Kind::Email(symbol) => presets::email(text, *symbol, out),
-            Kind::Name(symbol) => presets::name(text, *symbol, out),
-            Kind::Ip(symbol) => presets::ip(text, *symbol, out),
+            Kind::Preset(preset) => preset.write(text, out),
+            Kind::Scan(scan) => scan.write(text, out),
         }
         Ok(())
+    }
+
+    /// Whether this is `scan` or `pattern`, which look for parts of a text.
+    pub(crate) fn searches(&self) -> bool {
+        !matches!(self.0, Kind::Fixed(_) | Kind::Keep(_) | Kind::Preset(_))
+    }
+
+    /// Whether a text in which nothing is found stays as it is.
+    pub(crate) fn keeps_unmatched(&self) -> bool {
+        match &self.0 {
+            Kind::Scan(_) => true,
+            #[cfg(feature = "pattern")]
+            Kind::Pattern(pattern) => pattern.spec().keep_unmatched,
+            _ => false,
+        }
+    }
+
+    /// Gives each part that `scan` or `pattern` finds, in order, with its masked form.
+    #[inline]
+    pub(crate) fn each_find(
+        &self,
+        text: &str,
+        visit: &mut dyn FnMut(Range<usize>, &str),
+    ) -> Result<(), Error> {
+        match &self.0 {
+            Kind::Scan(scan) => scan.each_find(text, visit),
+            #[cfg(feature = "pattern")]
+            Kind::Pattern(pattern) => pattern.each_find(text, visit)?,
+            Kind::Fixed(_) | Kind::Keep(_) | Kind::Preset(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Adds the detectors of `other`, if both are a `scan` that masks alike.
+    pub(crate) fn absorb(&mut self, other: &Self) -> bool {
+        match (&mut self.0, &other.0) {
+            (Kind::Scan(ours), Kind::Scan(theirs)) if ours.symbol == theirs.symbol => {
+                *ours = Scan::new(DetectorSet(ours.detectors.0 | theirs.detectors.0), ours.symbol);
+                true
+            }
+            _ => false,
+        }
     }
 
     /// The text that replaces a whole value, if this mask does not go leaf by leaf.
@@ -204,10 +248,8 @@ impl Mask {
             _ if text.is_empty() => false,
             Kind::Keep(keep) => keep.recognizes(text),
             _ if text == REDACTED => true,
-            Kind::Digits(digits) => digits.recognizes(text),
-            Kind::Email(symbol) => presets::is_masked_email(text, *symbol),
-            Kind::Name(symbol) => presets::is_masked_name(text, *symbol),
-            Kind::Ip(symbol) => presets::is_masked_ip(text, *symbol),
+            Kind::Preset(preset) => preset.recognizes(text),
+            Kind::Scan(scan) => scan.recognizes(text),
             #[cfg(feature = "pattern")]
             Kind::Pattern(pattern) => pattern.recognizes(text)?,
         })

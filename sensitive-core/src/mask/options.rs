@@ -1,19 +1,63 @@
-//! The options of a [`Mask`], and which rules each goes with.
+//! The options of a [`Mask`].
 
 use std::borrow::Cow;
 
-use super::{Digits, Keep, Kind, Mask, Numbering};
+use sensitive_internals::words::{Given, Refusal, Word};
+
 #[cfg(feature = "pattern")]
-use super::{Group, PatternRef, PatternSpec};
+use super::{Group, Pattern, PatternSpec};
+use super::{Keep, Kind, Mask, PresetMask, Scan};
 use crate::error::{Error, ErrorKind};
 
-const MAX_WIDTH: usize = 128;
-
-fn bad(cause: &'static str) -> Error {
+/// A refusal as an error. With no source line to point at, it says more than the derive does.
+pub(crate) fn refused(refusal: Refusal) -> Error {
+    let cause = match refusal {
+        Refusal::NeedsPattern(_) => "`group` and `no_match` need a `pattern`".to_owned(),
+        Refusal::Clash {
+            word: Word::Mask | Word::KeepFront | Word::KeepBack | Word::Width | Word::Replace,
+            with: with @ (Word::Hash | Word::Round | Word::Omit | Word::Encrypt | Word::Public),
+        } => format!("{refusal}, as `{with}` takes none of a mask's options"),
+        Refusal::Clash { word: Word::Replace, .. } | Refusal::Clash { with: Word::Replace, .. } => {
+            format!("{refusal}, as `replace` goes alone or with `pattern`")
+        }
+        _ => refusal.to_string(),
+    };
     Error::new(ErrorKind::BadRule, cause)
 }
 
 impl Mask {
+    /// The fewest words that ask for this mask.
+    pub(crate) fn given(&self) -> Given {
+        let only = |word| Given { words: vec![word], ..Given::default() };
+        match &self.0 {
+            Kind::Fixed(_) => only(Word::Redact),
+            Kind::Keep(keep) => Given { width: keep.width, ..only(Word::KeepFront) },
+            Kind::Preset(mask) => Given {
+                keep_front: Some(mask.front),
+                keep_back: Some(mask.back),
+                ..only(Word::Preset(mask.preset))
+            },
+            Kind::Scan(scan) => {
+                let symbol = (scan.symbol != '*').then_some(Word::Mask);
+                Given {
+                    words: [Word::Scan].into_iter().chain(symbol).collect(),
+                    ..Given::default()
+                }
+            }
+            #[cfg(feature = "pattern")]
+            Kind::Pattern(pattern) => pattern.spec().given(),
+        }
+    }
+
+    /// Refuses an option that has just been set, unless the rule takes it with that value.
+    fn taking(self, option: Word) -> Result<Self, Error> {
+        let mut given = self.given();
+        if !given.has(option) {
+            given.words.push(option);
+        }
+        given.check().map(|_| self).map_err(refused)
+    }
+
     /// Shows the first `count` characters, or digits under `phone`, `card` and `id_number`.
     ///
     /// ```
@@ -25,7 +69,7 @@ impl Mask {
     ///
     /// Under any other rule, and for more than 8 digits of a card.
     pub fn keep_front(self, count: usize) -> Result<Self, Error> {
-        self.with_ends(|front, _| *front = count)
+        self.with_ends(Word::KeepFront, |front, _| *front = count)
     }
 
     /// Shows the last `count` characters, or digits under `phone`, `card` and `id_number`.
@@ -39,28 +83,20 @@ impl Mask {
     ///
     /// Under any other rule, and for more than 4 digits of a card.
     pub fn keep_back(self, count: usize) -> Result<Self, Error> {
-        self.with_ends(|_, back| *back = count)
+        self.with_ends(Word::KeepBack, |_, back| *back = count)
     }
 
-    fn with_ends(mut self, change: impl FnOnce(&mut usize, &mut usize)) -> Result<Self, Error> {
-        match &mut self.0 {
-            Kind::Keep(Keep { front, back, .. }) | Kind::Digits(Digits { front, back, .. }) => {
-                change(front, back)
-            }
-            _ => {
-                return Err(bad(
-                    "`keep_front` and `keep_back` go alone or with `phone`, `card` or `id_number`",
-                ));
-            }
+    fn with_ends(
+        mut self,
+        option: Word,
+        change: impl FnOnce(&mut usize, &mut usize),
+    ) -> Result<Self, Error> {
+        if let Kind::Keep(Keep { front, back, .. }) | Kind::Preset(PresetMask { front, back, .. }) =
+            &mut self.0
+        {
+            change(front, back);
         }
-        match self.0 {
-            Kind::Digits(Digits { numbering: Numbering::Card, front, back, .. })
-                if front > 8 || back > 4 =>
-            {
-                Err(bad("`card` shows at most the first 8 and last 4 digits (PCI DSS 3.4.1)"))
-            }
-            _ => Ok(self),
-        }
+        self.taking(option)
     }
 
     /// Writes exactly `width` masks, which hides the length.
@@ -73,14 +109,11 @@ impl Mask {
     /// # Errors
     ///
     /// Under any rule but [`keep`](Self::keep), and outside 1 to 128.
-    pub fn width(self, width: usize) -> Result<Self, Error> {
-        match self.0 {
-            Kind::Keep(_) if !(1..=MAX_WIDTH).contains(&width) => {
-                Err(bad("`width` must be from 1 to 128"))
-            }
-            Kind::Keep(keep) => Ok(Self(Kind::Keep(Keep { width: Some(width), ..keep }))),
-            _ => Err(bad("`width` goes only with `mask`, `keep_front` and `keep_back`")),
+    pub fn width(mut self, width: usize) -> Result<Self, Error> {
+        if let Kind::Keep(keep) = &mut self.0 {
+            keep.width = Some(width);
         }
+        self.taking(Word::Width)
     }
 
     /// Hides characters behind `symbol` in place of `*`.
@@ -96,15 +129,13 @@ impl Mask {
     pub fn mask(mut self, symbol: char) -> Result<Self, Error> {
         match &mut self.0 {
             Kind::Keep(Keep { symbol: current, .. })
-            | Kind::Digits(Digits { symbol: current, .. })
-            | Kind::Email(current)
-            | Kind::Name(current)
-            | Kind::Ip(current) => *current = symbol,
+            | Kind::Preset(PresetMask { symbol: current, .. })
+            | Kind::Scan(Scan { symbol: current, .. }) => *current = symbol,
             #[cfg(feature = "pattern")]
-            Kind::Pattern(_) => return self.with_pattern(|spec| spec.symbol = symbol),
-            Kind::Fixed(_) => return Err(bad("`mask` does not go with a fixed text")),
+            Kind::Pattern(_) => return self.with_pattern(Word::Mask, |spec| spec.symbol = symbol),
+            Kind::Fixed(_) => {}
         }
-        Ok(self)
+        self.taking(Word::Mask)
     }
 
     /// After [`redact`](Self::redact), the text that stands for the whole value. After
@@ -128,8 +159,8 @@ impl Mask {
         match self.0 {
             Kind::Fixed(_) => Ok(Self(Kind::Fixed(text))),
             #[cfg(feature = "pattern")]
-            Kind::Pattern(_) => self.with_pattern(|spec| spec.template = Some(text)),
-            _ => Err(bad("`replace` goes alone or with `pattern`")),
+            Kind::Pattern(_) => self.with_pattern(Word::Replace, |spec| spec.template = Some(text)),
+            _ => self.taking(Word::Replace),
         }
     }
 }
@@ -147,7 +178,7 @@ impl Mask {
     ///
     /// Without a pattern that has this group, and with a template.
     pub fn group(self, number: usize) -> Result<Self, Error> {
-        self.with_pattern(|spec| spec.group = Group::Number(number))
+        self.with_pattern(Word::Group, |spec| spec.group = Group::Number(number))
     }
 
     /// Like [`group`](Self::group), for a named group.
@@ -162,7 +193,7 @@ impl Mask {
     ///
     /// Without a pattern that has this group, and with a template.
     pub fn named_group(self, name: &str) -> Result<Self, Error> {
-        self.with_pattern(|spec| spec.group = Group::Name(name.to_owned().into()))
+        self.with_pattern(Word::Group, |spec| spec.group = Group::Name(name.to_owned().into()))
     }
 
     /// Leaves text alone when the pattern hides nothing in it, like `no_match = "keep"`.
@@ -178,20 +209,20 @@ impl Mask {
     ///
     /// Without a pattern.
     pub fn keep_no_match(self) -> Result<Self, Error> {
-        self.with_pattern(|spec| spec.keep_unmatched = true)
+        self.with_pattern(Word::NoMatch, |spec| spec.keep_unmatched = true)
     }
 
-    fn with_pattern(self, change: impl FnOnce(&mut PatternSpec)) -> Result<Self, Error> {
-        let Kind::Pattern(pattern) = self.0 else {
-            return Err(bad("`group` and `no_match` need a `pattern`"));
+    fn with_pattern(
+        self,
+        option: Word,
+        change: impl FnOnce(&mut PatternSpec),
+    ) -> Result<Self, Error> {
+        let Kind::Pattern(pattern) = &self.0 else {
+            return self.taking(option);
         };
         let mut spec = pattern.spec().clone();
         change(&mut spec);
-        if spec.template.is_some()
-            && (spec.symbol != '*' || !matches!(spec.group, Group::Number(0)))
-        {
-            return Err(bad("a `replace` template does not go with `group` or `mask`"));
-        }
-        PatternRef::compile(spec).map(|pattern| Self(Kind::Pattern(pattern)))
+        spec.given().check().map_err(refused)?;
+        Pattern::compile(spec).map(|pattern| Self(Kind::Pattern(pattern)))
     }
 }

@@ -7,7 +7,7 @@ use serde::ser::{Error, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::leaf::{Leaf, RAW_JSON};
-use super::walk::Policy;
+use super::walk::{Nest, Policy};
 
 /// A `RawValue` can be nested to any depth, and each level here takes stack.
 const MAX_DEPTH: u8 = 128;
@@ -45,7 +45,10 @@ impl<P: Policy> Serialize for OpenedJson<'_, P> {
             }
             Some(b'{') => {
                 let Members(members) = self.parse()?;
-                out.collect_map(members.into_iter().map(|(key, value)| (key, self.part(value))))
+                let policy = self.policy.enter::<S::Error>(Nest::Map { sized: true })?;
+                out.collect_map(members.into_iter().map(|(key, value)| {
+                    (policy.rename_key(&key).unwrap_or(key), Self { policy, ..self.part(value) })
+                }))
             }
             Some(b'"') => self.policy.text(&self.parse::<String, _>()?, out),
             Some(b't' | b'f') => self.policy.leaf(Leaf::Bool(self.parse()?), out),

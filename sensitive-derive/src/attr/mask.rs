@@ -1,61 +1,18 @@
 //! `#[sensitive(...)]` on a field.
 
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use sensitive_internals::suggest::nearest;
+use sensitive_internals::words::{DETECTORS, DetectorSet, Given, Place};
+pub use sensitive_internals::words::{Rule, Word as Key};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, ExprPath, Ident, Lit, LitInt, LitStr, Path, Result, Token, bracketed};
+use syn::{
+    Attribute, Error, ExprPath, Ident, Lit, LitInt, LitStr, Path, Result, Token, bracketed,
+    parenthesized,
+};
 
 use super::{Entry, Number};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Key {
-    Mask,
-    KeepFront,
-    KeepBack,
-    Width,
-    Replace,
-    Pattern,
-    Group,
-    NoMatch,
-    Email,
-    Name,
-    Phone,
-    Card,
-    IdNumber,
-    Ip,
-    Round,
-    Hash,
-    Omit,
-    With,
-    LogOnly,
-    Reveal,
-    RejectMasked,
-    Public,
-}
-
-const KEYS: &[(&str, Key)] = &[
-    ("mask", Key::Mask),
-    ("keep_front", Key::KeepFront),
-    ("keep_back", Key::KeepBack),
-    ("width", Key::Width),
-    ("replace", Key::Replace),
-    ("pattern", Key::Pattern),
-    ("group", Key::Group),
-    ("no_match", Key::NoMatch),
-    ("email", Key::Email),
-    ("name", Key::Name),
-    ("phone", Key::Phone),
-    ("card", Key::Card),
-    ("id_number", Key::IdNumber),
-    ("ip", Key::Ip),
-    ("round", Key::Round),
-    ("hash", Key::Hash),
-    ("omit", Key::Omit),
-    ("with", Key::With),
-    ("log_only", Key::LogOnly),
-    ("reveal", Key::Reveal),
-    ("reject_masked", Key::RejectMasked),
-    ("public", Key::Public),
-];
 
 pub enum Pattern {
     Literal(LitStr),
@@ -67,24 +24,30 @@ pub enum Group {
     Name(LitStr),
 }
 
-/// The kind of rule that a set of keys asks for.
+/// A value of `replace` that is not text.
+pub enum Typed {
+    Bool(bool),
+    Unsigned(u64),
+    Signed(i64),
+    Float(f64),
+}
+
+/// What a rule writes, in JSON's terms. Null stays null under all of them.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rule {
-    Fixed,
-    Keep,
-    Pattern,
-    Template,
-    Email,
-    Name,
-    Ip,
-    Phone,
-    Card,
-    IdNumber,
-    Round,
-    Hash,
-    Omit,
-    With,
-    Public,
+pub enum Writes {
+    /// One string for the whole value.
+    Text,
+    Bool,
+    Integer,
+    Number,
+    /// The value's own shape, with a string for each leaf.
+    TextLeaves,
+    /// The same, but a number or a bool in which nothing is found keeps its type.
+    TextOrOwnLeaves,
+    /// The value's own shape. Numbers stay numbers, and other leaves are strings.
+    Rounded,
+    Nothing,
+    Unchanged,
 }
 
 pub struct Mask {
@@ -102,6 +65,8 @@ pub struct Values {
     pub keep_back: Option<Number<usize>>,
     pub width: Option<Number<usize>>,
     pub replace: Option<LitStr>,
+    pub typed_replace: Option<Typed>,
+    pub detectors: Option<DetectorSet>,
     pub pattern: Option<Pattern>,
     pub group: Option<Group>,
     pub round: Option<Number<u8>>,
@@ -112,7 +77,8 @@ pub struct Values {
 impl Mask {
     pub fn parse(attributes: &[Attribute]) -> Result<Option<Self>> {
         let mut values = Values::default();
-        let attribute = super::parse(attributes, "sensitive", KEYS, |entry| values.take(entry))?;
+        let keys: Vec<_> = Key::all_in(Place::Attribute).map(|key| (key.name(), key)).collect();
+        let attribute = super::parse(attributes, "sensitive", &keys, |entry| values.take(entry))?;
         Ok(attribute.map(|attribute| Self { path: attribute.path().clone(), values }))
     }
 
@@ -124,38 +90,46 @@ impl Mask {
         self.key(key).is_some()
     }
 
-    pub fn rule(&self) -> Rule {
-        self.chosen().map_or(Rule::Fixed, |(rule, _)| rule)
+    pub fn given(&self) -> Given {
+        let values = &self.values;
+        let count = |count: &Option<Number<usize>>| count.as_ref().map(|count| count.value);
+        Given {
+            words: values.keys.iter().map(|(key, _)| *key).collect(),
+            keep_front: count(&values.keep_front),
+            keep_back: count(&values.keep_back),
+            width: count(&values.width),
+            typed_replace: values.typed_replace.is_some(),
+        }
     }
 
-    /// The rule, with the key that chose it. A key that is only a rule outranks one that is also an option.
-    pub fn chosen(&self) -> Option<(Rule, &Ident)> {
-        let first = |rule_of: &dyn Fn(Key) -> Option<Rule>| {
-            self.values.keys.iter().find_map(|(key, name)| Some((rule_of(*key)?, name)))
-        };
-        first(&|key| match key {
-            Key::Pattern if self.has(Key::Replace) => Some(Rule::Template),
-            Key::Pattern => Some(Rule::Pattern),
-            Key::Email => Some(Rule::Email),
-            Key::Name => Some(Rule::Name),
-            Key::Ip => Some(Rule::Ip),
-            Key::Phone => Some(Rule::Phone),
-            Key::Card => Some(Rule::Card),
-            Key::IdNumber => Some(Rule::IdNumber),
-            Key::Round => Some(Rule::Round),
-            Key::Hash => Some(Rule::Hash),
-            Key::Omit => Some(Rule::Omit),
-            Key::With => Some(Rule::With),
-            Key::Public => Some(Rule::Public),
-            _ => None,
-        })
-        .or_else(|| {
-            first(&|key| match key {
-                Key::Replace => Some(Rule::Fixed),
-                Key::Mask | Key::KeepFront | Key::KeepBack | Key::Width => Some(Rule::Keep),
-                _ => None,
-            })
-        })
+    pub fn rule(&self) -> Rule {
+        self.given().rule()
+    }
+
+    pub fn writes(&self) -> Writes {
+        match (self.rule(), &self.values.typed_replace) {
+            (Rule::Fixed, None) | (Rule::Encrypt, _) => Writes::Text,
+            (Rule::Fixed, Some(Typed::Bool(_))) => Writes::Bool,
+            (Rule::Fixed, Some(Typed::Unsigned(_) | Typed::Signed(_))) => Writes::Integer,
+            (Rule::Fixed, Some(Typed::Float(_))) => Writes::Number,
+            (Rule::Scan | Rule::HashedScan, _) => Writes::TextOrOwnLeaves,
+            _ if self.has(Key::NoMatch) => Writes::TextOrOwnLeaves,
+            (Rule::Round, _) => Writes::Rounded,
+            (Rule::Omit, _) => Writes::Nothing,
+            (Rule::Public, _) => Writes::Unchanged,
+            _ => Writes::TextLeaves,
+        }
+    }
+
+    /// The literal that a fixed rule writes: text, a number or a bool.
+    pub fn fixed_value(&self) -> TokenStream {
+        match self.values.typed_replace {
+            None => self.fixed_text().to_token_stream(),
+            Some(Typed::Bool(value)) => value.to_token_stream(),
+            Some(Typed::Unsigned(value)) => value.to_token_stream(),
+            Some(Typed::Signed(value)) => value.to_token_stream(),
+            Some(Typed::Float(value)) => value.to_token_stream(),
+        }
     }
 
     /// The text of a fixed rule.
@@ -171,7 +145,13 @@ impl Values {
             Key::KeepFront => self.keep_front = Some(entry.number("2")?),
             Key::KeepBack => self.keep_back = Some(entry.number("4")?),
             Key::Width => self.width = Some(entry.number("4")?),
-            Key::Replace => self.replace = Some(entry.value("\"text\"")?),
+            Key::Replace => {
+                match entry.value("\"text\"`, or a number or a bool, as in `replace = 0")? {
+                    Lit::Str(text) => self.replace = Some(text),
+                    other => self.typed_replace = Some(typed(&other)?),
+                }
+            }
+            Key::Scan => self.detectors = Some(detectors(&entry)?),
             Key::Pattern => self.pattern = Some(entry.value("r\"\\d+\"` or `pattern = A_CONST")?),
             Key::Group => self.group = Some(entry.value("1` or `group = \"name\"")?),
             Key::NoMatch => entry.value_with(keep, "\"keep\"")?,
@@ -197,6 +177,53 @@ fn symbol(literal: &Lit) -> Result<char> {
             "`mask` is one character, such as \"*\"; for a fixed text use `replace`",
         )
     })
+}
+
+fn typed(literal: &Lit) -> Result<Typed> {
+    match literal {
+        Lit::Bool(value) => Some(Typed::Bool(value.value)),
+        Lit::Int(value) => value
+            .base10_parse()
+            .map(Typed::Unsigned)
+            .or_else(|_| value.base10_parse().map(Typed::Signed))
+            .ok(),
+        Lit::Float(value) => {
+            value.base10_parse().ok().filter(|value: &f64| value.is_finite()).map(Typed::Float)
+        }
+        _ => None,
+    }
+    .ok_or_else(|| {
+        Error::new_spanned(
+            literal,
+            "`replace` takes text, a finite number of up to 64 bits, or a bool",
+        )
+    })
+}
+
+/// The list of `scan(...)`, or the usual detectors for a bare `scan`.
+fn detectors(entry: &Entry<'_, Key>) -> Result<DetectorSet> {
+    let expected = || Error::new_spanned(&entry.name, "expected `scan` or `scan(email, card)`");
+    if !entry.meta.input.peek(syn::token::Paren) {
+        return entry.flag().map(|_| DetectorSet::USUAL).map_err(|_| expected());
+    }
+    let list;
+    parenthesized!(list in entry.meta.input);
+    let names = Punctuated::<Ident, Token![,]>::parse_terminated(&list).map_err(|_| expected())?;
+    if names.is_empty() {
+        return Err(expected());
+    }
+    let detector = |name: &Ident| {
+        let found = DETECTORS.iter().find(|(word, _)| name == word).map(|(_, detector)| *detector);
+        found.ok_or_else(|| {
+            let words = DETECTORS.iter().map(|(word, _)| *word);
+            let hint = match nearest(&name.to_string(), words.clone()) {
+                Some(word) => format!("did you mean `{word}`?"),
+                None => format!("`scan` takes `{}`", words.collect::<Vec<_>>().join("`, `")),
+            };
+            Error::new_spanned(name, format!("unknown detector; {hint}"))
+        })
+    };
+    names.iter().map(detector).collect()
 }
 
 fn keep(input: ParseStream<'_>) -> Result<()> {

@@ -1,66 +1,28 @@
-//! Which keys of `#[sensitive(...)]` go together.
+//! Points each refusal of the table of words at the token that caused it.
+
+use quote::ToTokens;
+use sensitive_internals::words::Refusal;
 
 use super::{needs_feature, refuse};
-use crate::attr::mask::{Key, Mask, Rule};
-
-/// The keys that a rule takes, beside the one that chose it.
-fn takes(rule: Rule, key: Key) -> bool {
-    match key {
-        Key::LogOnly | Key::Reveal => rule != Rule::Public,
-        // The others' output cannot be told from a real value.
-        Key::RejectMasked => !matches!(rule, Rule::Public | Rule::Round | Rule::Omit | Rule::With),
-        _ => match rule {
-            Rule::Keep => matches!(key, Key::Mask | Key::KeepFront | Key::KeepBack | Key::Width),
-            Rule::Phone | Rule::Card | Rule::IdNumber => {
-                matches!(key, Key::Mask | Key::KeepFront | Key::KeepBack)
-            }
-            Rule::Email | Rule::Name | Rule::Ip => key == Key::Mask,
-            Rule::Pattern => matches!(key, Key::Mask | Key::Group | Key::NoMatch),
-            Rule::Template => matches!(key, Key::Replace | Key::NoMatch),
-            Rule::Fixed | Rule::Round | Rule::Hash | Rule::Omit | Rule::With | Rule::Public => {
-                false
-            }
-        },
-    }
-}
+use crate::attr::Number;
+use crate::attr::mask::{Key, Mask};
 
 pub fn check(mask: &Mask) -> syn::Result<()> {
-    let (rule, values) = (mask.rule(), &mask.values);
-    let chooser = mask.chosen().map(|(_, name)| name);
-    for (key, name) in &values.keys {
-        if Some(name) == chooser || takes(rule, *key) {
-            continue;
-        }
-        let other = if rule == Rule::Template && matches!(key, Key::Mask | Key::Group) {
-            mask.key(Key::Replace)
-        } else {
-            chooser
+    if let Err(refusal) = mask.given().check() {
+        let values = &mask.values;
+        let literal = |number: &Option<Number<usize>>| {
+            number.as_ref().map(|number| &number.literal).to_token_stream()
         };
-        return match other {
-            Some(other) if mask.has(Key::Pattern) || !matches!(key, Key::Group | Key::NoMatch) => {
-                refuse(name, format!("`{name}` does not go with `{other}`; remove one"))
+        let culprit = match refusal {
+            Refusal::Clash { word, .. } | Refusal::NeedsPattern(word) => {
+                mask.key(word).to_token_stream()
             }
-            _ => refuse(
-                name,
-                format!("`{name}` needs a pattern; add `pattern = r\"...\"` or remove it"),
-            ),
+            Refusal::NeedsText(_) => mask.key(Key::Replace).to_token_stream(),
+            Refusal::Width => literal(&values.width),
+            Refusal::ShowsTooMuch { word: Key::KeepFront, .. } => literal(&values.keep_front),
+            Refusal::ShowsTooMuch { .. } => literal(&values.keep_back),
         };
-    }
-
-    if let Some(width) = values.width.as_ref().filter(|width| !(1..=128).contains(&width.value)) {
-        return refuse(&width.literal, "`width` must be from 1 to 128");
-    }
-    if rule == Rule::Card {
-        for (kept, most) in [(&values.keep_front, 8), (&values.keep_back, 4)] {
-            if let Some(kept) = kept.as_ref().filter(|kept| kept.value > most) {
-                return refuse(
-                    &kept.literal,
-                    format!(
-                        "`card` shows at most the first 8 and last 4 digits (PCI DSS 3.4.1); use {most} or less"
-                    ),
-                );
-            }
-        }
+        return refuse(culprit, refusal);
     }
     if let Some(hash) = mask.key(Key::Hash) {
         needs_feature(hash, "encrypt", cfg!(feature = "encrypt"))?;

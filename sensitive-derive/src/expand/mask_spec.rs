@@ -2,54 +2,69 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
+use sensitive_internals::words::DetectorSet;
 
 use super::{Core, near, option, without_self};
-use crate::attr::Number;
-use crate::attr::mask::{Group, Key, Mask, Pattern, Rule};
+use crate::attr::mask::{Group, Key, Mask, Pattern, Rule, Typed};
 
 pub fn mask_spec(mask: &Mask, this: &TokenStream) -> TokenStream {
-    let (rule, log_only) = (rule(mask, this), mask.has(Key::LogOnly));
+    let (mut rule, log_only) = (rule(mask, this), mask.has(Key::LogOnly));
+    if mask.has(Key::MapKeys) {
+        rule = quote!({
+            static __RULE: #Core::TextRule = #rule;
+            #Core::TextRule::map_keys(&__RULE)
+        });
+    }
     let reveal = mask.values.reveal.iter().map(|audience| without_self(audience, this));
     quote!(#Core::MaskSpec { rule: #rule, log_only: #log_only, reveal: &[#(#reveal),*] })
 }
 
 fn rule(mask: &Mask, this: &TokenStream) -> TokenStream {
-    let values = &mask.values;
-    let symbol = values.symbol.unwrap_or('*');
-    let count = |count: &Option<Number<usize>>| count.as_ref().map(|count| count.value);
-    let (front, back) = (count(&values.keep_front).unwrap_or(0), count(&values.keep_back));
-    let digits = |numbering| {
-        let back = back.unwrap_or(4);
-        quote!(Digits(#Core::Digits { numbering: #Core::Numbering::#numbering, front: #front, back: #back, symbol: #symbol }))
+    let (values, given) = (&mask.values, mask.given());
+    let (symbol, front) = (values.symbol.unwrap_or('*'), given.keep_front.unwrap_or(0));
+    let masking = |kind| quote!(#Core::mask(#Core::Kind::#kind));
+    let hashing = |kind| quote!(#Core::TextRule::hash_finds(#Core::Kind::#kind));
+    let scan = || {
+        let detectors = values.detectors.unwrap_or(DetectorSet::USUAL).0;
+        quote!(scan(#detectors, #symbol))
     };
-    let kind = match mask.rule() {
-        Rule::Hash => return quote!(#Core::TextRule::Hash),
-        Rule::Omit => return quote!(#Core::TextRule::Omit),
+    match given.rule() {
+        Rule::Hash => quote!(#Core::TextRule::Hash),
+        Rule::Omit => quote!(#Core::TextRule::Omit),
         Rule::Round => {
             let decimals = values.round.as_ref().map(|decimals| decimals.value);
-            return quote!(#Core::TextRule::Round(#decimals));
+            quote!(#Core::TextRule::Round(#decimals))
         }
         Rule::With => {
             let function = without_self(&values.with, this);
-            return quote_spanned!(near(&values.with)=> #Core::TextRule::With(#function));
+            quote_spanned!(near(&values.with)=> #Core::TextRule::With(#function))
         }
-        Rule::Fixed | Rule::Public => {
-            let text = mask.fixed_text();
-            quote!(Fixed(#Core::Cow::Borrowed(#text)))
+        Rule::Fixed | Rule::Encrypt | Rule::Public => {
+            let value = mask.fixed_value();
+            match values.typed_replace {
+                None => masking(quote!(Fixed(#Core::Cow::Borrowed(#value)))),
+                Some(Typed::Bool(_)) => quote!(#Core::TextRule::Bool(#value)),
+                Some(Typed::Unsigned(_)) => quote!(#Core::TextRule::Unsigned(#value)),
+                Some(Typed::Signed(_)) => quote!(#Core::TextRule::Signed(#value)),
+                Some(Typed::Float(_)) => quote!(#Core::TextRule::Float(#value)),
+            }
         }
         Rule::Keep => {
-            let (back, width) = (back.unwrap_or(0), option(count(&values.width)));
-            quote!(Keep(#Core::Keep { front: #front, back: #back, width: #width, symbol: #symbol }))
+            let (back, width) = (given.keep_back.unwrap_or(0), option(given.width));
+            masking(
+                quote!(Keep(#Core::Keep { front: #front, back: #back, width: #width, symbol: #symbol })),
+            )
         }
-        Rule::Email => quote!(Email(#symbol)),
-        Rule::Name => quote!(Name(#symbol)),
-        Rule::Ip => quote!(Ip(#symbol)),
-        Rule::Phone => digits(quote!(Phone)),
-        Rule::Card => digits(quote!(Card)),
-        Rule::IdNumber => digits(quote!(IdNumber)),
-        Rule::Pattern | Rule::Template => pattern(mask, symbol, this),
-    };
-    quote!(#Core::mask(#Core::Kind::#kind))
+        Rule::Preset(preset) => {
+            let back = given.keep_back.or(preset.ends().map(|ends| ends.back)).unwrap_or(0);
+            let place = preset as usize;
+            masking(quote!(preset(#place, #front, #back, #symbol)))
+        }
+        Rule::Pattern | Rule::Template => masking(pattern(mask, symbol, this)),
+        Rule::HashedPattern => hashing(pattern(mask, symbol, this)),
+        Rule::Scan => masking(scan()),
+        Rule::HashedScan => hashing(scan()),
+    }
 }
 
 fn pattern(mask: &Mask, symbol: char, this: &TokenStream) -> TokenStream {

@@ -1,25 +1,24 @@
 //! Runs a compiled expression without locking or allocating.
 
-use std::cell::RefCell;
 use std::ops::Range;
 
 use regex_automata::Input;
-use regex_automata::meta::{Cache, Regex};
+use regex_automata::meta::Regex;
 use regex_automata::util::captures::Captures;
 use regex_automata::util::iter::Searcher;
 use regex_syntax::hir::Hir;
-use thread_local::ThreadLocal;
 
+use super::scratch::Scratch;
 use super::syntax;
 use crate::error::{Error, ErrorKind};
+use crate::mask::clusters::{back_bytes, front_bytes};
 
 pub(super) struct Matcher {
     regex: Regex,
     group: usize,
     /// When known, these place the group inside a match with no need for the slow capture engine.
     margins: Option<(usize, usize)>,
-    /// The engine's own pool of scratch space takes a mutex on every thread but the first.
-    scratch: ThreadLocal<RefCell<(Cache, Captures)>>,
+    scratch: Scratch,
 }
 
 impl Matcher {
@@ -30,12 +29,7 @@ impl Matcher {
                 "the `pattern` is too large to compile; lower its repeat counts",
             )
         })?;
-        Ok(Self { regex, group, margins: syntax::margins(hir, group), scratch: ThreadLocal::new() })
-    }
-
-    fn scratch(&self) -> &RefCell<(Cache, Captures)> {
-        self.scratch
-            .get_or(|| RefCell::new((self.regex.create_cache(), self.regex.create_captures())))
+        Ok(Self { regex, group, margins: syntax::margins(hir, group), scratch: Scratch::new() })
     }
 
     /// Gives each span to hide, in order. None is empty.
@@ -50,25 +44,33 @@ impl Matcher {
                 hide(groups.get_group(self.group).map_or(whole, |span| span.range()));
             });
         };
-        let (cache, _) = &mut *self.scratch().borrow_mut();
-        let mut searcher = Searcher::new(Input::new(text));
-        while let Some(found) = searcher.advance(|input| Ok(self.regex.search_with(cache, input))) {
-            hide(found.start() + before..found.end() - after);
-            if found.end() == text.len() {
-                break;
+        self.scratch.with(&self.regex, |cache, _| {
+            let mut searcher = Searcher::new(Input::new(text));
+            while let Some(found) =
+                searcher.advance(|input| Ok(self.regex.search_with(cache, input)))
+            {
+                let matched = &text[found.range()];
+                hide(
+                    found.start() + front_bytes(matched, before)
+                        ..found.end() - back_bytes(matched, after),
+                );
+                if found.end() == text.len() {
+                    break;
+                }
             }
-        }
+        });
     }
 
     /// Gives each match with its groups, in order.
     pub(super) fn each_match(&self, text: &str, mut visit: impl FnMut(Range<usize>, &Captures)) {
-        let (cache, groups) = &mut *self.scratch().borrow_mut();
-        let mut searcher = Searcher::new(Input::new(text));
-        while let Some(found) = searcher.advance(|input| {
-            self.regex.search_captures_with(cache, input, groups);
-            Ok(groups.get_match())
-        }) {
-            visit(found.range(), groups);
-        }
+        self.scratch.with(&self.regex, |cache, groups| {
+            let mut searcher = Searcher::new(Input::new(text));
+            while let Some(found) = searcher.advance(|input| {
+                self.regex.search_captures_with(cache, input, groups);
+                Ok(groups.get_match())
+            }) {
+                visit(found.range(), groups);
+            }
+        });
     }
 }

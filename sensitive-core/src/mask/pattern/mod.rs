@@ -1,18 +1,23 @@
 //! `pattern`: masking or replacing what a regular expression matches.
 
 mod matcher;
+mod scratch;
 mod syntax;
 mod template;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::ops::Deref;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
+
+use sensitive_internals::words::{Given, Word};
+use unicode_segmentation::UnicodeSegmentation;
 
 use self::matcher::Matcher;
 use self::template::Template;
-use super::clusters::{Clusters, is_bytewise};
-use super::{Buffer, REDACTED};
+use super::clusters::{count_if_none_join, is_bytewise};
+use super::presets::has_run;
+use super::{Buffer, REDACTED, Shared};
 use crate::error::Error;
 
 #[derive(Clone, Debug)]
@@ -40,13 +45,8 @@ pub struct Pattern {
     compiled: OnceLock<Result<Box<Compiled>, Error>>,
 }
 
-/// The derive's patterns are statics; those built at run time are shared between clones.
-#[derive(Clone, Debug)]
 #[doc(hidden)]
-pub enum PatternRef {
-    Static(&'static Pattern),
-    Shared(Arc<Pattern>),
-}
+pub type PatternRef = Shared<Pattern>;
 
 struct Compiled {
     /// For text in which every byte is one character.
@@ -57,22 +57,18 @@ struct Compiled {
     shortest_run: usize,
 }
 
-impl PatternRef {
-    pub(super) fn compile(spec: PatternSpec) -> Result<Self, Error> {
-        let pattern = Pattern::new(spec);
-        pattern.compiled()?;
-        Ok(Self::Shared(Arc::new(pattern)))
-    }
-}
-
-impl Deref for PatternRef {
-    type Target = Pattern;
-
-    fn deref(&self) -> &Pattern {
-        match self {
-            Self::Static(pattern) => pattern,
-            Self::Shared(pattern) => pattern,
-        }
+impl PatternSpec {
+    /// The words that ask for this pattern. An option at its default is as good as left out.
+    pub(super) fn given(&self) -> Given {
+        let options = [
+            (Word::Pattern, true),
+            (Word::Replace, self.template.is_some()),
+            (Word::Group, !matches!(self.group, Group::Number(0))),
+            (Word::Mask, self.symbol != '*'),
+            (Word::NoMatch, self.keep_unmatched),
+        ];
+        let words = options.into_iter().filter_map(|(word, is_given)| is_given.then_some(word));
+        Given { words: words.collect(), ..Given::default() }
     }
 }
 
@@ -80,6 +76,12 @@ impl Pattern {
     #[must_use]
     pub const fn new(spec: PatternSpec) -> Self {
         Self { spec, compiled: OnceLock::new() }
+    }
+
+    pub(super) fn compile(spec: PatternSpec) -> Result<PatternRef, Error> {
+        let pattern = Self::new(spec);
+        pattern.compiled()?;
+        Ok(Shared::Counted(Arc::new(pattern)))
     }
 
     pub(super) fn spec(&self) -> &PatternSpec {
@@ -96,58 +98,60 @@ impl Pattern {
         if text.is_empty() {
             return Ok(());
         }
-        let bytewise = is_bytewise(text);
-        let matcher = if bytewise { &compiled.ascii } else { &compiled.unicode };
-        let hid = match &compiled.template {
-            Some(template) => template.replace_all(matcher, text, out),
-            None if bytewise => self.mask_bytes(matcher, text, out),
-            None => self.mask_clusters(matcher, text, out),
-        };
-        if !hid && !self.spec.keep_unmatched {
-            out.set(REDACTED);
+        let (mut written, mut hid) = (0, false);
+        if let Some(template) = &compiled.template {
+            compiled.matcher(is_bytewise(text)).each_match(text, |whole, groups| {
+                out.push_str(&text[written..whole.start]);
+                template.expand(text, groups, out);
+                written = whole.end;
+                hid = hid || !template.shows_all(whole, groups);
+            });
+        } else {
+            compiled.each_hidden(text, |span, clusters| {
+                out.push_str(&text[written..span.start]);
+                out.repeat(self.spec.symbol, clusters);
+                (written, hid) = (span.end, true);
+            });
+        }
+        if hid || self.spec.keep_unmatched {
+            out.push_str(&text[written..]);
+        } else {
+            out.truncate(0);
+            out.push_str(REDACTED);
         }
         Ok(())
     }
 
-    fn mask_bytes(&self, matcher: &Matcher, text: &str, out: &mut Buffer) -> bool {
-        let mut written = 0;
-        matcher.each_group(text, |span| {
-            out.push_str(&text[written..span.start]);
-            out.repeat(self.spec.symbol, span.len());
-            written = span.end;
-        });
-        out.push_str(&text[written..]);
-        written > 0
-    }
-
-    /// A cluster that a match only touches is hidden whole, so an accent never outlives its letter.
-    fn mask_clusters(&self, matcher: &Matcher, text: &str, out: &mut Buffer) -> bool {
-        let mut clusters = Clusters::new(text);
-        let (mut written, mut hid) = (0, false);
-        matcher.each_group(text, |span| {
-            while written < span.end
-                && let Some(cluster) = clusters.next()
-            {
-                written += cluster.len();
-                if written > span.start {
-                    out.push(self.spec.symbol);
-                } else {
-                    out.push_str(cluster);
+    /// Gives each part that the pattern hides, in order, with its masked form.
+    pub(super) fn each_find(
+        &self,
+        text: &str,
+        visit: &mut dyn FnMut(Range<usize>, &str),
+    ) -> Result<(), Error> {
+        let compiled = self.compiled()?;
+        if let Some(template) = &compiled.template {
+            compiled.matcher(is_bytewise(text)).each_match(text, |whole, groups| {
+                if !whole.is_empty() {
+                    let mut masked = Buffer::new();
+                    template.expand(text, groups, &mut masked);
+                    visit(whole, masked.as_str());
                 }
-            }
-            hid = true;
-        });
-        out.push_str(&text[written..]);
-        hid
+            });
+        } else {
+            compiled.each_hidden(text, |span, clusters| {
+                let mut masked = Buffer::new();
+                masked.repeat(self.spec.symbol, clusters);
+                visit(span, masked.as_str());
+            });
+        }
+        Ok(())
     }
 
     pub(super) fn recognizes(&self, text: &str) -> Result<bool, Error> {
         let compiled = self.compiled()?;
         Ok(match &compiled.template {
             Some(template) => template.recognizes(text),
-            None => text
-                .split(|c| c != self.spec.symbol)
-                .any(|run| run.chars().count() >= compiled.shortest_run),
+            None => has_run(text, self.spec.symbol, compiled.shortest_run),
         })
     }
 }
@@ -168,6 +172,42 @@ impl Compiled {
             },
             template,
         })
+    }
+
+    #[inline]
+    fn matcher(&self, bytewise: bool) -> &Matcher {
+        if bytewise { &self.ascii } else { &self.unicode }
+    }
+
+    /// Gives each span to hide, with the number of clusters in it. A cluster that a match only
+    /// touches is hidden whole, so an accent never outlives its letter.
+    #[inline]
+    fn each_hidden(&self, text: &str, mut hide: impl FnMut(Range<usize>, usize)) {
+        if is_bytewise(text) {
+            return self.ascii.each_group(text, |span| hide(span.clone(), span.len()));
+        }
+        if count_if_none_join(text).is_some() {
+            return self
+                .unicode
+                .each_group(text, |span| hide(span.clone(), text[span].chars().count()));
+        }
+        let (mut clusters, mut end) = (text.graphemes(true), 0);
+        self.unicode.each_group(text, |span| {
+            let (mut start, mut count) = (end, 0);
+            while end < span.end
+                && let Some(cluster) = clusters.next()
+            {
+                end += cluster.len();
+                if end > span.start {
+                    count += 1;
+                } else {
+                    start = end;
+                }
+            }
+            if count > 0 {
+                hide(start..end, count);
+            }
+        });
     }
 }
 

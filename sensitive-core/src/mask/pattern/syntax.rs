@@ -67,7 +67,7 @@ pub(super) fn for_ascii(hir: &Hir) -> Hir {
     }
 }
 
-/// The bytes of every match that lie before and after `group`, if both counts are fixed.
+/// The characters of every match that lie before and after `group`, if both counts are fixed.
 pub(super) fn margins(hir: &Hir, group: usize) -> Option<(usize, usize)> {
     if group == 0 {
         return Some((0, 0));
@@ -79,12 +79,28 @@ pub(super) fn margins(hir: &Hir, group: usize) -> Option<(usize, usize)> {
     let is_group =
         |part: &Hir| matches!(part.kind(), HirKind::Capture(c) if c.index as usize == group);
     let at = parts.iter().position(is_group)?;
-    let fixed_length = |part: &Hir| {
-        let properties = part.properties();
-        properties.minimum_len().filter(|&min| properties.maximum_len() == Some(min))
-    };
     let total = |parts: &[Hir]| parts.iter().map(fixed_length).sum::<Option<usize>>();
     Some((total(&parts[..at])?, total(&parts[at + 1..])?))
+}
+
+/// The number of characters in every match, if they all have the same.
+fn fixed_length(hir: &Hir) -> Option<usize> {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => Some(0),
+        HirKind::Class(_) => Some(1),
+        HirKind::Literal(literal) => Some(str::from_utf8(&literal.0).ok()?.chars().count()),
+        HirKind::Repetition(repetition) if repetition.max == Some(repetition.min) => {
+            fixed_length(&repetition.sub)?.checked_mul(repetition.min as usize)
+        }
+        HirKind::Repetition(_) => None,
+        HirKind::Capture(capture) => fixed_length(&capture.sub),
+        HirKind::Concat(parts) => {
+            parts.iter().try_fold(0, |sum: usize, part| sum.checked_add(fixed_length(part)?))
+        }
+        HirKind::Alternation(parts) => {
+            parts.iter().map(fixed_length).reduce(|a, b| a.filter(|_| a == b))?
+        }
+    }
 }
 
 /// The fewest characters that `group` can match.

@@ -8,7 +8,6 @@ use regex_automata::util::captures::Captures;
 use regex_automata::util::interpolate;
 use regex_syntax::hir::Hir;
 
-use super::matcher::Matcher;
 use super::{Buffer, Group, syntax};
 use crate::error::Error;
 
@@ -37,25 +36,17 @@ impl Template {
         failure.take().map_or(Ok(Self { pieces, tail }), Err)
     }
 
-    /// Gives whether any part of the text was left out.
-    pub(super) fn replace_all(&self, matcher: &Matcher, text: &str, out: &mut Buffer) -> bool {
-        let (mut written, mut hid) = (0, false);
-        matcher.each_match(text, |whole, groups| {
-            out.push_str(&text[written..whole.start]);
-            for (literal, group) in &self.pieces {
-                out.push_str(literal);
-                out.push_str(groups.get_group(*group).map_or("", |span| &text[span.range()]));
-            }
-            out.push_str(&self.tail);
-            written = whole.end;
-            hid = hid || !self.shows_all(whole, groups);
-        });
-        out.push_str(&text[written..]);
-        hid
+    /// Appends what replaces one match.
+    pub(super) fn expand(&self, text: &str, groups: &Captures, out: &mut Buffer) {
+        for (literal, group) in &self.pieces {
+            out.push_str(literal);
+            out.push_str(groups.get_group(*group).map_or("", |span| &text[span.range()]));
+        }
+        out.push_str(&self.tail);
     }
 
     /// Whether the template's groups cover the match, as `$1****$2` does when nothing lies between.
-    fn shows_all(&self, mut unseen: Range<usize>, groups: &Captures) -> bool {
+    pub(super) fn shows_all(&self, mut unseen: Range<usize>, groups: &Captures) -> bool {
         while !unseen.is_empty() {
             let mut shown = self.pieces.iter().filter_map(|(_, group)| groups.get_group(*group));
             match shown.find(|span| span.range().contains(&unseen.start)) {
