@@ -65,6 +65,8 @@ pub enum ErrorKind {
     Unmatched,
     /// A reader, a writer or the operating system failed.
     Io,
+    /// A token was found where the view holds the value itself, or an `explicit` type had no view.
+    WrongView,
 }
 
 /// What an error calls a field: its serialized name, label or path, and its type if it has one.

@@ -105,12 +105,14 @@ pub use serde::{de::Deserialize, ser::Serialize};
 pub use crate::audit::{ProtectedField, Sensitive};
 pub use crate::context::{Applied, Audience, Context, masked, revealed, stored};
 #[cfg(feature = "encrypt")]
+pub use crate::context::{KeyScope, Scoped};
+#[cfg(feature = "encrypt")]
 pub use crate::crypto::{Key, Keyring};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::mask::Mask;
 pub use crate::rules::*;
-#[cfg(feature = "encrypt")]
-pub use crate::single::FieldCipher;
 #[cfg(feature = "obfuscate")]
 pub use crate::single::IdCipher;
-pub use crate::wrappers::masked_copy;
+#[cfg(feature = "encrypt")]
+pub use crate::single::{BlindIndex, FieldCipher};
+pub use crate::wrappers::{Plain, Stored, masked_copy};

@@ -1,16 +1,17 @@
 //! An item as serde reads it, with our rules beside its fields.
 
 use proc_macro2::Span;
-use serde_derive_internals::ast::{self as serde, Container, Data};
+use serde_derive_internals::ast::{self as serde, Container, Data, Style};
 use serde_derive_internals::{Ctxt, Derive};
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, Ident, Member, Result};
 
 use crate::attr;
 use crate::attr::cipher::{self, Cipher};
-use crate::attr::container::Options;
+use crate::attr::container::{self, Options};
 use crate::attr::mask::{self, Mask};
 use crate::errors::Errors;
+use crate::types;
 
 pub struct Input<'a> {
     pub item: &'a DeriveInput,
@@ -25,6 +26,8 @@ pub struct Rules {
     pub mask: Option<Mask>,
     pub encrypt: Option<Cipher>,
     pub obfuscate: Option<Cipher>,
+    /// `#[sensitive(nested)]`, which is no rule but a demand on the field's type.
+    pub nested: bool,
     /// The field's place in the list of protected fields.
     pub index: Option<usize>,
 }
@@ -36,15 +39,17 @@ pub struct Field<'a> {
     pub rules: &'a Rules,
 }
 
-pub fn has_field_attributes(item: &DeriveInput) -> bool {
+/// Whether the item asks for anything that `Sensitive` and our serde derives do together.
+pub fn needs_marker(item: &DeriveInput) -> bool {
     let annotated = |field: &syn::Field| field.attrs.iter().any(attr::is_ours);
-    match &item.data {
-        syn::Data::Struct(data) => data.fields.iter().any(annotated),
-        syn::Data::Enum(data) => {
-            data.variants.iter().flat_map(|variant| &variant.fields).any(annotated)
+    container::has_options(&item.attrs)
+        || match &item.data {
+            syn::Data::Struct(data) => data.fields.iter().any(annotated),
+            syn::Data::Enum(data) => data.variants.iter().any(|variant| {
+                variant.attrs.iter().any(attr::is_ours) || variant.fields.iter().any(annotated)
+            }),
+            syn::Data::Union(_) => false,
         }
-        syn::Data::Union(_) => false,
-    }
 }
 
 impl<'a> Input<'a> {
@@ -68,7 +73,12 @@ impl<'a> Input<'a> {
         let mut protected = 0..;
         let rules = serde.data.all_fields().map(|field| {
             let attributes = &field.original.attrs;
+            let nested = errors.keep(attr::nested(attributes));
+            if !matches!(nested, Some(None)) {
+                return Rules { nested: true, ..Rules::default() };
+            }
             let mut rules = Rules {
+                nested: false,
                 mask: errors.keep(Mask::parse(attributes)).flatten(),
                 encrypt: errors.keep(Cipher::parse(attributes, cipher::Kind::Encrypt)).flatten(),
                 obfuscate: errors
@@ -113,6 +123,24 @@ impl<'a> Input<'a> {
         self.options.debug.is_some() && field.rules.is_partial()
     }
 
+    /// The one field of a newtype or a transparent struct, if it has `#[encrypt]`. Such a type is
+    /// stored as its bare token.
+    pub fn token_field(&self) -> Option<Field<'_>> {
+        let is_newtype = matches!(self.serde.data, Data::Struct(Style::Newtype, _));
+        let mut fields = self.fields().filter(|field| !field.serde.attrs.skip_serializing());
+        let field = fields.next().filter(|_| is_newtype || self.serde.attrs.transparent())?;
+        field.rules.encrypt.is_some().then_some(field)
+    }
+
+    /// Whether the field's value is checked before it becomes a token. Plain `#[encrypt]` is not,
+    /// since it takes types that cannot be read.
+    pub fn checks_token(&self, field: Field<'_>) -> bool {
+        field.rules.is_at_rest()
+            || (self.options.column.is_some()
+                && self.token_field().is_some()
+                && field.rules.encrypt.is_some())
+    }
+
     pub fn variants(&self) -> &[serde::Variant<'a>] {
         match &self.serde.data {
             Data::Enum(variants) => variants,
@@ -129,6 +157,10 @@ impl Rules {
 
     pub fn cipher(&self) -> Option<&Cipher> {
         self.encrypt.as_ref().or(self.obfuscate.as_ref())
+    }
+
+    pub fn is_at_rest(&self) -> bool {
+        self.encrypt.as_ref().is_some_and(|encrypt| encrypt.at_rest)
     }
 
     pub fn rejects_masked(&self) -> bool {
@@ -153,6 +185,14 @@ impl Field<'_> {
             Member::Named(name) => name.unraw().to_string(),
             Member::Unnamed(index) => index.index.to_string(),
         }
+    }
+
+    /// Whether the field is one of `secrecy`'s, which serde alone cannot write.
+    pub fn is_secret(&self) -> bool {
+        cfg!(feature = "secrecy")
+            && self.rules.index.is_some()
+            && self.serde.attrs.serialize_with().is_none()
+            && types::is_secret(self.serde.ty)
     }
 
     pub fn is_named(&self) -> bool {

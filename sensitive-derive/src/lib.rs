@@ -29,29 +29,29 @@ fn analyze(item: &DeriveInput) -> syn::Result<Input<'_>> {
 
 fn derive_serde(tokens: TokenStream, side: Side) -> TokenStream {
     let mut item = parse_macro_input!(tokens as DeriveInput);
-    if !ast::has_field_attributes(&item) {
-        return expand::unprotected(&item, side).into();
+    if !ast::needs_marker(&item) {
+        return expand::relocate(expand::unprotected(&item, side), &item).into();
     }
     serde_derive_internals::replace_receiver(&mut item);
-    match (analyze(&item), side) {
+    let expanded = match (analyze(&item), side) {
         (Ok(input), Side::Serialize) => expand::serialize(&input),
         (Ok(input), Side::Deserialize) => match check::owned_when_encrypted(&input) {
             Ok(()) => expand::deserialize(&input),
             Err(error) => error.into_compile_error(),
         },
         (Err(_), _) => expand::serde_fallback(&item, side),
-    }
-    .into()
+    };
+    expand::relocate(expanded, &item).into()
 }
 
 /// Implemented in `sensitive-derive`.
-#[proc_macro_derive(Serialize, attributes(serde))]
+#[proc_macro_derive(Serialize, attributes(serde, sensitive))]
 pub fn derive_serialize(tokens: TokenStream) -> TokenStream {
     derive_serde(tokens, Side::Serialize)
 }
 
 /// Implemented in `sensitive-derive`.
-#[proc_macro_derive(Deserialize, attributes(serde))]
+#[proc_macro_derive(Deserialize, attributes(serde, sensitive))]
 pub fn derive_deserialize(tokens: TokenStream) -> TokenStream {
     derive_serde(tokens, Side::Deserialize)
 }
@@ -61,11 +61,11 @@ pub fn derive_deserialize(tokens: TokenStream) -> TokenStream {
 pub fn derive_sensitive(tokens: TokenStream) -> TokenStream {
     let mut item = parse_macro_input!(tokens as DeriveInput);
     serde_derive_internals::replace_receiver(&mut item);
-    match analyze(&item) {
+    let expanded = match analyze(&item) {
         Ok(input) => expand::sensitive(&input),
         Err(error) => expand::sensitive_fallback(&item, error),
-    }
-    .into()
+    };
+    expand::relocate(expanded, &item).into()
 }
 
 /// Removes the copy of an item once serde's derive has read it.

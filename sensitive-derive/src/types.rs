@@ -2,6 +2,7 @@
 
 use serde_derive_internals::ungroup;
 use syn::visit::{self, Visit};
+use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Generics, Ident, Path, PathArguments, Type, parse_quote};
 
 /// The last name in a type's path, and its first type argument.
@@ -36,6 +37,73 @@ pub fn may_be_missing(ty: &Type) -> bool {
         }
         _ => is_option(ty),
     }
+}
+
+fn without_option(ty: &Type) -> &Type {
+    match head(ty) {
+        Some((name, Some(inner))) if name == "Option" => inner,
+        _ => ty,
+    }
+}
+
+fn is_one_of(ty: &Type, names: &[&str]) -> bool {
+    head(without_option(ty)).is_some_and(|(name, _)| names.iter().any(|known| name == known))
+}
+
+/// Whether the type is spelled as one of `secrecy`'s, alone or in an `Option`.
+pub fn is_secret(ty: &Type) -> bool {
+    is_one_of(ty, &["SecretString", "SecretBox", "SecretSlice"])
+}
+
+/// Whether the type is text, a number or a bool, alone or in an `Option`. JSON gives those back.
+pub fn is_primitive(ty: &Type) -> bool {
+    const NAMES: &[&str] = &[
+        "String",
+        "SecretString",
+        "bool",
+        "char",
+        "f32",
+        "f64",
+        "i8",
+        "i16",
+        "i32",
+        "i64",
+        "i128",
+        "isize",
+        "u8",
+        "u16",
+        "u32",
+        "u64",
+        "u128",
+        "usize",
+    ];
+    is_one_of(ty, NAMES)
+}
+
+/// The type that reads what `ty` writes: `String` for `&str`, `Vec<T>` for `&[T]`, `T` for `&T`.
+pub fn owned(ty: &Type) -> Type {
+    struct Owning;
+
+    impl VisitMut for Owning {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            while let Type::Reference(reference) = ungroup(ty) {
+                *ty = match ungroup(&reference.elem) {
+                    Type::Slice(syn::TypeSlice { elem, .. }) => {
+                        parse_quote!(::std::vec::Vec<#elem>)
+                    }
+                    Type::Path(path) if path.path.is_ident("str") => {
+                        parse_quote!(::std::string::String)
+                    }
+                    other => other.clone(),
+                };
+            }
+            visit_mut::visit_type_mut(self, ty);
+        }
+    }
+
+    let mut ty = ty.clone();
+    Owning.visit_type_mut(&mut ty);
+    ty
 }
 
 /// The types that serde's derive would put a bound on for a field of type `ty`.

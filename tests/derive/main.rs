@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod facade;
 mod neighbours;
+mod nested;
 mod shapes;
 mod traps;

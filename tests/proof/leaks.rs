@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use proptest::prelude::*;
 use sensitive_core::{
-    Audience, Context, Deserialize, Rules, Sensitive, Serialize, masked, masked_copy,
+    Audience, Context, Deserialize, Plain, Rules, Sensitive, Serialize, Stored, masked, masked_copy,
 };
 use serde::de::DeserializeOwned;
 use serde_json::json;
@@ -19,6 +19,7 @@ type Row = [bool; 4];
 const MASK: Row = [false, false, true, true];
 const LOG_ONLY: Row = [true, false, true, true];
 const ENCRYPT: Row = [false, false, false, true];
+const AT_REST: Row = [true, false, false, true];
 
 fn views() -> [Context; 4] {
     [Context::new(), Context::masked(), Context::stored(), Context::revealed()]
@@ -78,6 +79,20 @@ fn check<T: Serialize + DeserializeOwned + Debug>(
             });
         });
         check_errors::<T>(&view, marker);
+        check_errors::<Stored<T>>(&view, marker);
+        check_errors::<Plain<T>>(&view, marker);
+    }
+    let wrapped = (Stored(record), Plain(record));
+    hidden("printing a wrapper", &format!("{wrapped:?} {}", masked(&wrapped)));
+    for output in formats(&masked(&wrapped)) {
+        hidden("a wrapper in the masked view", &output.unwrap_or_else(|error| error));
+    }
+    for (wrapped, clear) in
+        keyed().run(|| [(formats(&wrapped.0), row[2]), (formats(&wrapped.1), row[0])])
+    {
+        for output in wrapped.into_iter().flatten() {
+            assert!(clear || !output.contains(marker), "a wrapper of {record:?}: {output}");
+        }
     }
 }
 
@@ -163,6 +178,10 @@ proptest! {
             #[sensitive(hash)] MASK around();
             #[sensitive(omit)] MASK around();
             #[sensitive(with = length)] MASK around();
+            #[encrypt(at_rest)] AT_REST around();
+            #[encrypt(at_rest, accept_plaintext)] #[sensitive(keep_back = 4, log_only)] AT_REST around();
+            #[encrypt(at_rest)] #[sensitive(keep_back = 4, reveal = [SUPPORT], reject_masked)] ENCRYPT around();
+            #[encrypt(at_rest)] #[sensitive(omit)] ENCRYPT around();
             #[encrypt] ENCRYPT around();
             #[encrypt(accept_plaintext)] #[sensitive(keep_back = 4, reveal = [SUPPORT])] ENCRYPT around();
         }

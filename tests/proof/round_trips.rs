@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
-use sensitive_core::{Deserialize, Sensitive, Serialize};
+use sensitive_core::{Deserialize, Sensitive, Serialize, Stored};
 
 use crate::common::{keyed, keys, seeded};
 
@@ -53,6 +53,15 @@ fn any_tree() -> impl Strategy<Value = Tree> {
 #[derive(Serialize, Deserialize, Sensitive, PartialEq, Debug)]
 struct Record(#[encrypt] Option<Tree>, #[encrypt(accept_plaintext)] Tree);
 
+#[derive(Serialize, Deserialize, Sensitive, PartialEq, Debug)]
+#[sensitive(explicit)]
+struct AtRest(
+    #[encrypt(at_rest)]
+    #[sensitive(name)]
+    Option<Tree>,
+    #[sensitive(name)] String,
+);
+
 proptest! {
     #![proptest_config(seeded(400))]
 
@@ -65,6 +74,19 @@ proptest! {
             postcard::to_stdvec(&record).ok().map(|bytes| postcard::from_bytes(&bytes).unwrap()),
             rmp_serde::to_vec(&record).ok().map(|bytes| rmp_serde::from_slice(&bytes).unwrap()),
             field.encrypt(&record).ok().map(|token| field.decrypt(&field.rewrap(&token).unwrap()).unwrap()),
+        ]);
+        for back in back {
+            prop_assert_eq!(back.as_ref(), tree.fits_json().then_some(&record));
+        }
+    }
+
+    #[test]
+    fn any_stored_tree_comes_back_or_is_refused(tree in any_tree(), name in ".{0,9}") {
+        let record = Stored(AtRest(Some(tree.clone()), name));
+        let back = keyed().run(|| [
+            serde_json::to_vec(&record).ok().map(|bytes| serde_json::from_slice::<Stored<AtRest>>(&bytes).unwrap()),
+            postcard::to_stdvec(&record).ok().map(|bytes| postcard::from_bytes(&bytes).unwrap()),
+            rmp_serde::to_vec(&record).ok().map(|bytes| rmp_serde::from_slice(&bytes).unwrap()),
         ]);
         for back in back {
             prop_assert_eq!(back.as_ref(), tree.fits_json().then_some(&record));

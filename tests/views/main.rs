@@ -9,5 +9,6 @@ mod copies;
 mod debug;
 mod ids;
 mod omit;
+mod secrets;
 mod table;
 mod tenants;

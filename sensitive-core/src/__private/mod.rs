@@ -3,8 +3,15 @@
 //! Throughout, `M` is the hidden marker type that holds a derived type's table of rules, and `FIELD`
 //! is a place in that table.
 
+#[cfg(feature = "encrypt")]
+mod at_rest;
+mod column;
+mod explicit;
 mod own_with;
 mod read;
+#[cfg(feature = "secrecy")]
+mod secrecy;
+mod strict;
 mod write;
 
 pub use std::borrow::Cow;
@@ -13,8 +20,15 @@ pub use std::option::Option::{None, Some};
 pub use sensitive_derive::vanish;
 pub use serde;
 
+#[cfg(feature = "encrypt")]
+pub use self::at_rest::*;
+pub use self::column::*;
+pub use self::explicit::*;
 pub use self::own_with::*;
 pub use self::read::*;
+#[cfg(feature = "secrecy")]
+pub use self::secrecy::*;
+pub use self::strict::*;
 pub use self::write::*;
 use crate::audit::ProtectedField;
 pub use crate::audit::{CipherSpec, MaskSpec};
@@ -25,6 +39,7 @@ use crate::mask::Mask;
 pub use crate::mask::{Digits, Keep, Kind, Numbering};
 #[cfg(feature = "pattern")]
 pub use crate::mask::{Group, Pattern, PatternRef, PatternSpec};
+pub use crate::ser::fingerprint::Fingerprint;
 pub use crate::ser::text_rule::TextRule;
 
 /// The guard's fallback. Our derives shadow these with inherent constants that are `true`.
@@ -34,6 +49,16 @@ pub trait NotOurs {
 }
 
 impl<T> NotOurs for T {}
+
+/// For `sensitive-http`: if `context` has its own keyring, storage refuses the process's meanwhile.
+#[cfg_attr(not(feature = "encrypt"), expect(unused_variables))]
+pub fn require_scope<R>(context: &crate::Context, work: impl FnOnce() -> R) -> R {
+    #[cfg(feature = "encrypt")]
+    if context.has_keyring() {
+        return crate::context::keys::requiring_scope(work);
+    }
+    work()
+}
 
 #[must_use]
 pub const fn mask(kind: Kind) -> TextRule {

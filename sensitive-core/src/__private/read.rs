@@ -54,7 +54,7 @@ impl ProtectedField {
         }
     }
 
-    fn rejecting<T>(&self) -> Option<Intercepted<Masking<'_>, PhantomData<T>>> {
+    pub(super) fn rejecting<T>(&self) -> Option<Intercepted<Masking<'_>, PhantomData<T>>> {
         let mask = self.mask.as_ref().filter(|_| is_from_client())?;
         Some(Intercepted(Masking { rule: &mask.rule, field: &self.serialized }, PhantomData))
     }
@@ -85,7 +85,7 @@ impl ProtectedField {
     }
 
     #[cfg(feature = "encrypt")]
-    fn decrypting(
+    pub(super) fn decrypting(
         &self,
         type_name: &'static str,
     ) -> Option<crate::de::decrypt::Decrypting<'static>> {
@@ -144,5 +144,9 @@ readers!(read_rejecting, read_rejecting_with, read_rejecting);
 readers!(read_encrypted, read_encrypted_with, read_encrypted);
 #[cfg(feature = "encrypt")]
 readers!(read_encrypted_rejecting, read_encrypted_rejecting_with, read_encrypted_rejecting);
+#[cfg(feature = "encrypt")]
+readers!(read_at_rest, read_at_rest_with, read_at_rest);
+#[cfg(feature = "encrypt")]
+readers!(read_at_rest_rejecting, read_at_rest_rejecting_with, read_at_rest_rejecting);
 #[cfg(feature = "obfuscate")]
 readers!(read_obfuscated, read_obfuscated_with, read_clear, then recover_ids where T: super::Ids);

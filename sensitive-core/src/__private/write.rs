@@ -19,7 +19,9 @@ impl ProtectedField {
         let mask = self.mask.as_ref()?;
         let in_view = match scope::view() {
             View::Masked => true,
-            View::Plain => !mask.log_only && self.cipher.is_none(),
+            View::Plain => {
+                !mask.log_only && self.cipher.as_ref().is_none_or(|cipher| cipher.at_rest)
+            }
             View::Stored | View::Revealed => false,
         };
         (in_view && (mask.reveal.is_empty() || !scope::holds_any(mask.reveal)))
@@ -53,7 +55,9 @@ impl ProtectedField {
     ) -> Result<S::Ok, S::Error> {
         match self.masking() {
             Some(masking) => masking.write_whole(value, out),
-            None if self.mask.is_none() => write_fixed(REDACTED, value, out),
+            None if self.mask.is_none() && scope::view() == View::Masked => {
+                write_fixed(REDACTED, value, out)
+            }
             None => value.serialize(out),
         }
     }
@@ -64,14 +68,13 @@ impl ProtectedField {
         value: &T,
         out: S,
     ) -> Result<S::Ok, S::Error> {
-        use crate::crypto::token::Mode;
-
         match (scope::view(), &self.cipher) {
             (View::Revealed, _) => value.serialize(out),
             (View::Plain | View::Stored, Some(cipher)) => {
-                let mode =
-                    if cipher.deterministic { Mode::Deterministic } else { Mode::Randomized };
-                crate::ser::encrypt::write(self.serialized, cipher.label, mode, value, out)
+                let (field, label) = (self.serialized, cipher.label);
+                crate::ser::encrypt::write_checked(field, label, cipher.mode(), value, out, |_| {
+                    Ok(())
+                })
             }
             _ => self.write_whole(value, out),
         }
@@ -99,7 +102,7 @@ impl ProtectedField {
             .cipher
             .as_ref()
             .map_or((self.serialized.name, None), |cipher| (cipher.label, cipher.bits));
-        scope::with_optional_keyring(|keyring| {
+        crate::context::keys::with_optional_keyring(|keyring| {
             crate::crypto::obfuscate::map(ids, keyring, label, bits, direction)
         })
         .map_err(|error| error.at(self.serialized))
@@ -145,6 +148,43 @@ writers!(write_whole, write_whole_with);
 writers!(write_encrypted_partial, write_encrypted_partial_with);
 #[cfg(feature = "encrypt")]
 writers!(write_encrypted, write_encrypted_with);
+
+/// Like `writers`, for a field whose token is checked before it is stored.
+#[cfg(feature = "encrypt")]
+macro_rules! checked_writers {
+    ($plain:ident, $with:ident, $otherwise:ident) => {
+        pub fn $plain<M, Owner, const FIELD: usize, T, S>(
+            value: &T,
+            out: S,
+        ) -> Result<S::Ok, S::Error>
+        where
+            M: Sensitive + super::ReadBack<Owner, FIELD>,
+            Owner: ?Sized,
+            T: Serialize + ?Sized,
+            S: Serializer,
+        {
+            field_of::<M, FIELD>().write_checked(value, out, M::READ, ProtectedField::$otherwise)
+        }
+
+        pub fn $with<M, Owner, const FIELD: usize, T, S>(
+            value: &T,
+            out: S,
+        ) -> Result<S::Ok, S::Error>
+        where
+            M: Sensitive + super::ReadBack<Owner, FIELD> + WriteAs<T, Owner, FIELD>,
+            Owner: ?Sized,
+            T: ?Sized,
+            S: Serializer,
+        {
+            $plain::<M, Owner, FIELD, _, S>(&Written::<M, T, Owner, FIELD>::new(value), out)
+        }
+    };
+}
+
+#[cfg(feature = "encrypt")]
+checked_writers!(write_checked_partial, write_checked_partial_with, write_partial);
+#[cfg(feature = "encrypt")]
+checked_writers!(write_checked, write_checked_with, write_whole);
 
 #[cfg(feature = "obfuscate")]
 mod ids {

@@ -3,6 +3,8 @@
 use std::fmt;
 
 use crate::context::Audience;
+#[cfg(feature = "encrypt")]
+use crate::crypto::token::Mode;
 use crate::error::FieldName;
 use crate::ser::text_rule::TextRule;
 
@@ -72,7 +74,16 @@ pub struct CipherSpec {
     pub other_labels: &'static [&'static str],
     pub deterministic: bool,
     pub accept_plaintext: bool,
+    pub at_rest: bool,
     pub bits: Option<u32>,
+}
+
+#[cfg(feature = "encrypt")]
+impl CipherSpec {
+    #[inline]
+    pub(crate) fn mode(&self) -> Mode {
+        if self.deterministic { Mode::Deterministic } else { Mode::Randomized }
+    }
 }
 
 impl ProtectedField {

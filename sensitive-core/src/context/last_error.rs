@@ -40,6 +40,11 @@ pub(crate) fn recall(message: &str) -> Option<Error> {
     message.contains(&last.to_string()).then_some(last)
 }
 
+/// The name in serde's message for a missing field, which is from the type and not from the data.
+pub(crate) fn missing_field(message: &str) -> Option<&str> {
+    Some(message.strip_prefix("missing field `")?.split_once('`')?.0)
+}
+
 impl Error {
     /// The error of this crate behind a format's error, if there is one.
     ///

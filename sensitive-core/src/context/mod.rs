@@ -1,6 +1,10 @@
 //! The view, keys and audiences that a serde call runs under.
 
 mod applied;
+#[cfg(feature = "encrypt")]
+mod key_scope;
+#[cfg(feature = "encrypt")]
+pub(crate) mod keys;
 pub(crate) mod last_error;
 pub(crate) mod scope;
 
@@ -11,6 +15,8 @@ use std::sync::Arc;
 use serde::Serialize;
 
 pub use self::applied::{Applied, masked, revealed, stored};
+#[cfg(feature = "encrypt")]
+pub use self::key_scope::{KeyScope, Scoped};
 #[cfg(feature = "encrypt")]
 use crate::crypto::Keyring;
 
@@ -62,6 +68,8 @@ impl Audience {
 /// | `#[sensitive(..., log_only)]` | clear | masked | clear | clear |
 /// | `#[encrypt]` | token | `"****"` | token | clear |
 /// | `#[encrypt]` and `#[sensitive(...)]` | token | masked | token | clear |
+/// | `#[encrypt(at_rest)]` | clear | `"****"` | token | clear |
+/// | `#[encrypt(at_rest)]` and `#[sensitive(...)]` | as the mask alone | masked | token | clear |
 /// | `#[obfuscate]` | other number | `"****"` | clear | clear |
 ///
 /// A context is in force only inside one synchronous call of [`apply`](Self::apply) or
@@ -89,9 +97,7 @@ pub struct Context {
     audiences: Option<Arc<[Audience]>>,
     values: Option<Arc<[Arc<dyn Any + Send + Sync>]>>,
     #[cfg(feature = "encrypt")]
-    keyring: Option<Keyring>,
-    #[cfg(feature = "encrypt")]
-    binding: Option<Arc<[u8]>>,
+    keys: keys::Keys,
 }
 
 impl Context {
@@ -102,9 +108,7 @@ impl Context {
             audiences: None,
             values: None,
             #[cfg(feature = "encrypt")]
-            keyring: None,
-            #[cfg(feature = "encrypt")]
-            binding: None,
+            keys: keys::Keys::NONE,
         }
     }
 
@@ -184,7 +188,7 @@ impl Context {
     #[cfg(feature = "encrypt")]
     #[must_use]
     pub fn keyring(mut self, keys: Keyring) -> Self {
-        self.keyring = Some(keys);
+        self.keys.keyring = Some(keys);
         self
     }
 
@@ -204,7 +208,7 @@ impl Context {
     #[cfg(feature = "encrypt")]
     #[must_use]
     pub fn bind(mut self, binding: impl AsRef<[u8]>) -> Self {
-        self.binding = Some(binding.as_ref().into());
+        self.keys.binding = Some(binding.as_ref().into());
         self
     }
 
@@ -297,6 +301,11 @@ impl Context {
     pub fn run<R>(&self, work: impl FnOnce() -> R) -> R {
         let _restore = scope::enter(self);
         work()
+    }
+
+    #[cfg(feature = "encrypt")]
+    pub(crate) fn has_keyring(&self) -> bool {
+        self.keys.keyring.is_some()
     }
 
     fn audiences(&self) -> &[Audience] {

@@ -1,6 +1,7 @@
 //! Keys, and bytes to tokens. Nothing here knows of serializers or contexts.
 
 mod aead;
+pub(crate) mod blind_index;
 pub(crate) mod hash;
 #[cfg(feature = "obfuscate")]
 pub(crate) mod ids;

@@ -14,6 +14,7 @@ pub(crate) struct Schedule {
     /// Keyed already; each use works on a clone.
     pub(super) nonce: Hmac<Sha256>,
     pub(super) hash: Hmac<Sha256>,
+    pub(super) index: Hmac<Sha256>,
 }
 
 impl Schedule {
@@ -27,6 +28,7 @@ impl Schedule {
             cipher: Cipher::new(&key.derive("encrypt")),
             nonce: mac("nonce"),
             hash: mac("hash"),
+            index: mac("blind index"),
         }
     }
 }

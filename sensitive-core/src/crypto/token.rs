@@ -43,15 +43,22 @@ pub(crate) struct Place<'a> {
 }
 
 impl Place<'_> {
+    /// The lengths of the label and the binding, if they are within their limits.
+    #[inline]
+    pub(super) fn lengths(self) -> Result<(u16, u32), Error> {
+        let label = u16::try_from(self.label.len()).map_err(|_| {
+            Error::new(ErrorKind::TooLarge, "the label is over the limit of 65,535 bytes")
+        })?;
+        match u32::try_from(self.binding.len()) {
+            Ok(binding) if self.binding.len() <= MAX_PLAINTEXT => Ok((label, binding)),
+            _ => Err(Error::new(ErrorKind::TooLarge, "the binding is over the limit of 64 MiB")),
+        }
+    }
+
     /// Appends the associated data. Keeping it behind the message saves an allocation.
     #[inline]
     fn append_aad(self, id: KeyId, bytes: &mut Vec<u8>) -> Result<(), Error> {
-        let label_length = u16::try_from(self.label.len()).map_err(|_| {
-            Error::new(ErrorKind::TooLarge, "the label is over the limit of 65,535 bytes")
-        })?;
-        if self.binding.len() > MAX_PLAINTEXT {
-            return Err(Error::new(ErrorKind::TooLarge, "the binding is over the limit of 64 MiB"));
-        }
+        let (label_length, _) = self.lengths()?;
         bytes.reserve_exact(self.aad_length());
         bytes.extend_from_slice(b"enc1");
         bytes.extend_from_slice(&id);
@@ -120,6 +127,14 @@ pub(crate) fn not_a_token() -> Error {
     Error::new(ErrorKind::NotAToken, "expected an `enc1_` token")
 }
 
+/// Whether `text` could be a token, whole or cut short by a narrow column. No key is needed to tell.
+pub(crate) fn has_token_shape(text: &str) -> bool {
+    text.strip_prefix(PREFIX).is_some_and(|encoded| {
+        encoded.len() >= (OVERHEAD * 4).div_ceil(3)
+            && encoded.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+    })
+}
+
 /// Plaintext behind room for the header, so that it is sealed and opened in place.
 #[derive(Clone)]
 pub(crate) struct Message(Vec<u8>);
@@ -127,13 +142,28 @@ pub(crate) struct Message(Vec<u8>);
 impl Message {
     #[inline]
     pub(crate) fn new() -> Self {
-        let mut bytes = Vec::with_capacity(256);
+        Self::with_capacity(256)
+    }
+
+    /// A message that is not moved between taking this much plaintext and being sealed.
+    pub(crate) fn with_room(plaintext: usize, place: Place<'_>) -> Self {
+        Self::with_capacity(HEADER + plaintext + NONCE_PREFIX + place.aad_length())
+    }
+
+    #[inline]
+    fn with_capacity(capacity: usize) -> Self {
+        let mut bytes = Vec::with_capacity(capacity.min(HEADER + MAX_PLAINTEXT));
         bytes.resize(HEADER, 0);
         Self(bytes)
     }
 
     pub(crate) fn plaintext(&self) -> &[u8] {
         &self.0[HEADER..]
+    }
+
+    /// Overwrites an opened message that held a key.
+    pub(crate) fn wipe(mut self) {
+        zeroize::Zeroize::zeroize(&mut self.0);
     }
 
     /// Appends plaintext, unless that would pass the limit.

@@ -16,8 +16,7 @@ use serde::de::{
 };
 
 use super::forward_call::{Answer, AsDeserializer, Call};
-use crate::context::last_error;
-use crate::context::{Context, scope};
+use crate::context::{last_error, scope};
 use crate::crypto::token::{self, Message, Place};
 use crate::error::{Error, ErrorKind, FieldName};
 use crate::ser::leaf::RAW_JSON;
@@ -146,8 +145,8 @@ impl<'de, V: Visitor<'de>> Reader<'_, V> {
         let Self { how, call, visitor, .. } = self;
         let message = open(token, how.label, how.other_labels)
             .map_err(|error| Self::raise::<E>(how, error))?;
-        Context::revealed()
-            .run(|| from_json(message.plaintext(), call, visitor))
+        let _restore = scope::enter_clear();
+        from_json(message.plaintext(), call, visitor)
             .map_err(|_| Self::raise(how, wrong_type_inside(how.type_name)))
     }
 

@@ -1,4 +1,4 @@
-//! The one deserializer adapter: it follows a value to any depth, and lets a [`Interceptor`] step in.
+//! The one deserializer adapter: it follows a value to any depth, and lets an [`Interceptor`] step in.
 
 use std::fmt;
 
@@ -12,6 +12,11 @@ pub(crate) trait Interceptor: Copy {
     /// Sees each string other than a map's key.
     fn text<E: de::Error>(self, _: &str) -> Result<(), E> {
         Ok(())
+    }
+
+    /// The interceptor for the items of a sequence, a map or a variant.
+    fn inside(self) -> Self {
+        self
     }
 
     /// Puts each call to the format.
@@ -101,7 +106,7 @@ impl<'de, W: Interceptor, A: SeqAccess<'de>> SeqAccess<'de> for Intercepted<W, A
         &mut self,
         seed: T,
     ) -> Result<Option<T::Value>, A::Error> {
-        self.1.next_element_seed(Intercepted(self.0, seed))
+        self.1.next_element_seed(Intercepted(self.0.inside(), seed))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -120,7 +125,7 @@ impl<'de, W: Interceptor, A: MapAccess<'de>> MapAccess<'de> for Intercepted<W, A
     }
 
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value, A::Error> {
-        self.1.next_value_seed(Intercepted(self.0, seed))
+        self.1.next_value_seed(Intercepted(self.0.inside(), seed))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -138,7 +143,7 @@ impl<'de, W: Interceptor, A: EnumAccess<'de>> EnumAccess<'de> for Intercepted<W,
         seed: T,
     ) -> Result<(T::Value, Self::Variant), A::Error> {
         let (name, variant) = self.1.variant_seed(Intercepted(self.0, seed))?;
-        Ok((name, Intercepted(self.0, variant)))
+        Ok((name, Intercepted(self.0.inside(), variant)))
     }
 }
 

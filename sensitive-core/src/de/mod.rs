@@ -4,4 +4,6 @@
 pub(crate) mod decrypt;
 pub(crate) mod forward_call;
 pub(crate) mod intercept;
+#[cfg(feature = "encrypt")]
+pub(crate) mod refuse_token;
 mod reject_masked;

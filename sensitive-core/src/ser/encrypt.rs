@@ -5,8 +5,7 @@ use std::io;
 use serde::{Serialize, Serializer};
 
 use super::lossless_json::{self, Maps, Presence};
-use crate::context::last_error;
-use crate::context::{Context, scope};
+use crate::context::{last_error, scope};
 use crate::crypto::token::{Message, Mode, Place, Token};
 use crate::error::{Error, FieldName};
 
@@ -34,8 +33,8 @@ pub(crate) fn plaintext<T: Serialize + ?Sized>(
 ) -> Result<(Message, Presence), Error> {
     let maps = if mode == Mode::Deterministic { Maps::Refuse } else { Maps::Allow };
     let mut message = Message::new();
-    let presence = Context::revealed()
-        .run(|| lossless_json::write_json(value, maps, Limited(&mut message)))?;
+    let _restore = scope::enter_clear();
+    let presence = lossless_json::write_json(value, maps, Limited(&mut message))?;
     Ok((message, presence))
 }
 
@@ -46,19 +45,22 @@ pub(crate) fn seal(message: Message, label: &str, mode: Mode) -> Result<Token, E
     })
 }
 
-/// An `Option` stays outside the token, so `None` is null in every format.
-pub(crate) fn write<T: Serialize + ?Sized, S: Serializer>(
+/// Writes the token if `check` accepts its plaintext. An `Option` stays outside the token, so `None`
+/// is null in every format.
+pub(crate) fn write_checked<T: Serialize + ?Sized, S: Serializer>(
     field: FieldName<'_>,
     label: &str,
     mode: Mode,
     value: &T,
     out: S,
+    check: impl FnOnce(&[u8]) -> Result<(), Error>,
 ) -> Result<S::Ok, S::Error> {
     let raise = |error: Error| last_error::raise_writing::<S::Error>(error.at(field));
     let (message, presence) = plaintext(value, mode).map_err(raise)?;
     if presence == Presence::None {
         return out.serialize_none();
     }
+    check(message.plaintext()).map_err(raise)?;
     let token = seal(message, label, mode).map_err(raise)?;
     presence.write(token.as_str(), out)
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "encrypt")]
 pub(crate) mod encrypt;
 pub(crate) mod find_leaf;
+pub(crate) mod fingerprint;
 pub(crate) mod leaf;
 pub(crate) mod lossless_json;
 pub(crate) mod masking;

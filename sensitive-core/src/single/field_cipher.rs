@@ -6,17 +6,18 @@ use std::sync::Arc;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use zeroize::Zeroizing;
 
-use crate::context::Context;
-use crate::crypto::Keyring;
+use crate::context::scope;
 use crate::crypto::token::{Message, Mode, Place};
+use crate::crypto::{Key, Keyring};
 use crate::de::decrypt;
 use crate::error::{Error, FieldName};
 use crate::ser::encrypt;
 
 /// Makes and opens the tokens of one label, the same ones as `#[encrypt]` does.
 ///
-/// It uses its own keyring and binding, whatever [`Context`] is in force.
+/// It uses its own keyring and binding, whatever [`Context`](crate::Context) is in force.
 ///
 /// ```
 /// use sensitive_core::{Key, Keyring};
@@ -57,7 +58,7 @@ impl Keyring {
 }
 
 impl FieldCipher {
-    /// Ties tokens to these bytes, as [`Context::bind`] does.
+    /// Ties tokens to these bytes, as [`Context::bind`](crate::Context::bind) does.
     ///
     /// ```
     /// # let keys = sensitive_core::Keyring::new(sensitive_core::Key::generate());
@@ -115,7 +116,8 @@ impl FieldCipher {
     pub fn decrypt<T: DeserializeOwned>(&self, token: &str) -> Result<T, Error> {
         self.naming(|| {
             let (message, _) = Message::open(token, &self.keyring, self.place())?;
-            let value = Context::revealed().run(|| serde_json::from_slice(message.plaintext()));
+            let _restore = scope::enter_clear();
+            let value = serde_json::from_slice(message.plaintext());
             value.map_err(|_| decrypt::wrong_type_inside(type_name::<T>()))
         })
     }
@@ -169,6 +171,53 @@ impl FieldCipher {
                     message.clone().seal(key, self.place(), Mode::Deterministic).map(String::from)
                 })
                 .collect()
+        })
+    }
+
+    /// A key as a token, to keep in a database: a tenant's own key under the service's, say.
+    /// [`rewrap`](Self::rewrap) moves it to a new key like any other token.
+    ///
+    /// ```
+    /// use sensitive_core::{Key, Keyring};
+    ///
+    /// let wrapper = Keyring::new(Key::generate()).field("tenant.key").bind("tenant-7");
+    /// let row = wrapper.wrap_key(&Key::generate())?;
+    /// let tenant_keys = Keyring::new(wrapper.unwrap_key(&row)?);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the label or the binding is over its limit.
+    pub fn wrap_key(&self, key: &Key) -> Result<String, Error> {
+        let hex = Zeroizing::new(key.expose_hex());
+        self.naming(|| {
+            // Sized once and sealed in place, so that no copy of the key is left behind.
+            let mut message = Message::with_room(hex.len() + 2, self.place());
+            [b"\"", hex.as_bytes(), b"\""].into_iter().try_for_each(|part| message.push(part))?;
+            message.seal(self.keyring.first(), self.place(), self.mode).map(String::from)
+        })
+    }
+
+    /// The key that [`wrap_key`](Self::wrap_key) put in a token.
+    ///
+    /// ```
+    /// use sensitive_core::{Key, Keyring};
+    ///
+    /// let (wrapper, key) = (Keyring::new(Key::generate()).field("tenant.key"), Key::generate());
+    /// assert_eq!(wrapper.unwrap_key(&wrapper.wrap_key(&key)?)?.expose_hex(), key.expose_hex());
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`decrypt`](Self::decrypt), and if the token holds no key.
+    pub fn unwrap_key(&self, token: &str) -> Result<Key, Error> {
+        self.naming(|| {
+            let (message, _) = Message::open(token, &self.keyring, self.place())?;
+            let key = serde_json::from_slice::<&str>(message.plaintext()).ok().map(str::parse);
+            message.wipe();
+            key.and_then(Result::ok).ok_or_else(|| decrypt::wrong_type_inside("Key"))
         })
     }
 

@@ -1,9 +1,11 @@
 //! Single values, outside any derived type.
 
+mod blind_index;
 mod field_cipher;
 #[cfg(feature = "obfuscate")]
 mod id_cipher;
 
+pub use self::blind_index::BlindIndex;
 pub use self::field_cipher::FieldCipher;
 #[cfg(feature = "obfuscate")]
 pub use self::id_cipher::IdCipher;

@@ -35,18 +35,16 @@ pub fn masked_copy<T: Serialize + DeserializeOwned>(value: &T) -> Result<T, Erro
     let mut json = Vec::new();
     let _restore = scope::enter_printing(&Context::masked());
     lossless_json::write_json(value, Maps::Allow, &mut json)?;
-    Context::revealed()
-        .run(|| serde_json::from_slice(&json))
-        .map_err(|error| misfit::<T>(&error.to_string()))
+    let _restore = scope::enter_clear();
+    serde_json::from_slice(&json).map_err(|error| misfit::<T>(&error.to_string()))
 }
 
 fn misfit<T>(message: &str) -> Error {
     if let Some(error) = last_error::recall(message) {
         return error.because("the masked value does not fit the field's type");
     }
-    let missing = message.strip_prefix("missing field `").and_then(|rest| rest.split_once('`'));
-    match missing {
-        Some((name, _)) => Error::new(
+    match last_error::missing_field(message) {
+        Some(name) => Error::new(
             ErrorKind::WrongType,
             "the masked view leaves it out; make it an `Option` or give it a default",
         )

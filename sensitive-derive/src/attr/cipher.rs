@@ -16,6 +16,7 @@ pub struct Cipher {
     pub label: Option<LitStr>,
     pub deterministic: bool,
     pub accept_plaintext: bool,
+    pub at_rest: bool,
     pub bits: Option<Number<u32>>,
 }
 
@@ -24,6 +25,7 @@ enum Key {
     Label,
     Deterministic,
     AcceptPlaintext,
+    AtRest,
     Bits,
 }
 
@@ -41,6 +43,7 @@ impl Kind {
                 ("label", Key::Label),
                 ("deterministic", Key::Deterministic),
                 ("accept_plaintext", Key::AcceptPlaintext),
+                ("at_rest", Key::AtRest),
             ],
             Self::Obfuscate => &[("label", Key::Label), ("bits", Key::Bits)],
         }
@@ -49,13 +52,14 @@ impl Kind {
 
 impl Cipher {
     pub fn parse(attributes: &[Attribute], kind: Kind) -> Result<Option<Self>> {
-        let (mut label, mut deterministic, mut accept_plaintext, mut bits) =
-            (None, false, false, None);
+        let (mut label, mut bits) = (None, None);
+        let (mut deterministic, mut accept_plaintext, mut at_rest) = (false, false, false);
         let attribute = super::parse(attributes, kind.name(), kind.keys(), |entry| {
             match entry.key {
                 Key::Label => label = Some(entry.value("\"account.id\"")?),
                 Key::Deterministic => deterministic = entry.flag()?,
                 Key::AcceptPlaintext => accept_plaintext = entry.flag()?,
+                Key::AtRest => at_rest = entry.flag()?,
                 Key::Bits => bits = Some(entry.number("53")?),
             }
             Ok(())
@@ -65,6 +69,7 @@ impl Cipher {
             label,
             deterministic,
             accept_plaintext,
+            at_rest,
             bits,
         }))
     }

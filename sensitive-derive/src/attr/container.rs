@@ -1,33 +1,95 @@
 //! `#[sensitive(...)]` on a type.
 
-use syn::{Attribute, Error, Ident, Result};
+use syn::parse::ParseStream;
+use syn::{Attribute, Error, Ident, LitStr, Path, Result};
 
 #[derive(Default)]
 pub struct Options {
     pub debug: Option<Ident>,
     pub strict: Option<Ident>,
+    pub explicit: Option<Ident>,
+    pub column: Option<Column>,
+}
+
+pub struct Column {
+    /// The key, for errors to point at.
+    pub key: Ident,
+    pub libraries: Vec<(Library, Ident)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Key {
+pub enum Library {
+    Sqlx,
+    Diesel,
+    SeaOrm,
+    Rusqlite,
+}
+
+const LIBRARIES: &[(&str, Library)] = &[
+    ("sqlx", Library::Sqlx),
+    ("diesel", Library::Diesel),
+    ("sea_orm", Library::SeaOrm),
+    ("rusqlite", Library::Rusqlite),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Key {
     Debug,
     Strict,
+    Explicit,
+    Column,
+    Crate,
+}
+
+pub const KEYS: &[(&str, Key)] = &[
+    ("debug", Key::Debug),
+    ("strict", Key::Strict),
+    ("explicit", Key::Explicit),
+    ("column", Key::Column),
+    ("crate", Key::Crate),
+];
+
+/// Whether the type has an option other than `crate`, which any of our derives takes alone.
+pub fn has_options(attributes: &[Attribute]) -> bool {
+    super::named(attributes, "sensitive").any(|attribute| {
+        !matches!(super::entries(attribute).as_slice(), [entry] if entry[0].to_string() == "crate")
+    })
+}
+
+/// The path of `crate = "..."`, even if another option is mistaken, so that its error is the only one.
+pub fn core_path(attributes: &[Attribute]) -> Option<Result<Path>> {
+    let mut entries = super::named(attributes, "sensitive").flat_map(super::entries);
+    let entry = entries.find(|entry| entry[0].to_string() == "crate")?;
+    let value = entry.iter().skip(2).cloned().collect();
+    Some(syn::parse::Parser::parse2(path, value).map_err(|_| {
+        Error::new_spanned(&entry[0], "expected `crate = \"path::to::sensitive_core\"`")
+    }))
+}
+
+/// Serde users write paths in quotes, so both spellings are taken.
+fn path(input: ParseStream<'_>) -> Result<Path> {
+    if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
 }
 
 impl Options {
     pub fn parse(attributes: &[Attribute]) -> Result<Self> {
-        let mut options = Self::default();
-        let keys = [("debug", Key::Debug), ("strict", Key::Strict)];
-        let attribute = super::parse(attributes, "sensitive", &keys, |entry| {
-            entry.flag()?;
+        let (mut options, mut is_bare) = (Self::default(), true);
+        let attribute = super::parse(attributes, "sensitive", KEYS, |entry| {
+            is_bare = false;
+            let flag = || entry.flag().map(|_| Some(entry.name.clone()));
             match entry.key {
-                Key::Debug => options.debug = Some(entry.name),
-                Key::Strict => options.strict = Some(entry.name),
+                Key::Debug => options.debug = flag()?,
+                Key::Strict => options.strict = flag()?,
+                Key::Explicit => options.explicit = flag()?,
+                Key::Crate => _ = entry.value_with(path, "\"path::to::sensitive_core\"")?,
+                Key::Column => {
+                    let libraries = entry.list(LIBRARIES)?;
+                    options.column = Some(Column { key: entry.name, libraries });
+                }
             }
             Ok(())
         })?;
-        let bare = attribute.filter(|_| options.debug.is_none() && options.strict.is_none());
-        match bare.or_else(|| {
+        match attribute.filter(|_| is_bare).or_else(|| {
             attributes.iter().find(|a| super::is_ours(a) && !a.path().is_ident("sensitive"))
         }) {
             Some(rule) => Err(Error::new_spanned(

@@ -35,6 +35,20 @@ pub fn entries(attribute: &Attribute) -> Vec<Vec<TokenTree>> {
     tokens.split(is_comma).filter(|entry| !entry.is_empty()).map(<[_]>::to_vec).collect()
 }
 
+/// The `nested` of a field whose only attribute of ours is `#[sensitive(nested)]`.
+pub fn nested(attributes: &[Attribute]) -> Result<Option<TokenTree>> {
+    let mut entries = named(attributes, "sensitive").flat_map(entries);
+    let Some(mut entry) = entries.find(|entry| entry[0].to_string() == "nested") else {
+        return Ok(None);
+    };
+    let ours: Vec<_> = attributes.iter().filter(|attribute| is_ours(attribute)).collect();
+    if entry.len() > 1 || ours.len() > 1 || self::entries(ours[0]).len() > 1 {
+        let message = "`nested` leaves the field to its own type's rules, so it stands alone; remove it or the rest";
+        return Err(Error::new_spanned(&entry[0], message));
+    }
+    Ok(entry.pop())
+}
+
 /// A field's attributes as the audit list shows them.
 pub fn describe(attributes: &[Attribute]) -> String {
     let entry = |entry: Vec<TokenTree>| match entry.as_slice() {
@@ -93,6 +107,30 @@ impl<K> Entry<'_, K> {
         }
     }
 
+    /// The words of `key(a, b)`, of which there must be at least one.
+    pub fn list<W: Copy + PartialEq>(&self, words: &[(&str, W)]) -> Result<Vec<(W, Ident)>> {
+        if !self.meta.input.peek(syn::token::Paren) {
+            return Err(self.expected_list(words));
+        }
+        let content;
+        syn::parenthesized!(content in self.meta.input);
+        let mut list: Vec<(W, Ident)> = Vec::new();
+        for found in content.parse_terminated(Ident::parse, syn::Token![,])? {
+            let word = look_up(&found, words, &format!("`{}`", self.name))?;
+            if list.iter().any(|(seen, _)| *seen == word) {
+                return Err(repeated(&found));
+            }
+            list.push((word, found));
+        }
+        if list.is_empty() { Err(self.expected_list(words)) } else { Ok(list) }
+    }
+
+    fn expected_list<W>(&self, words: &[(&str, W)]) -> Error {
+        let (name, first) = (&self.name, words[0].0);
+        let message = format!("expected `{name}({first})`, with any of {}", listed(words));
+        Error::new_spanned(name, message)
+    }
+
     pub fn flag(&self) -> Result<bool> {
         if self.meta.input.is_empty() || self.meta.input.peek(syn::Token![,]) {
             return Ok(true);
@@ -107,6 +145,23 @@ impl<K> Entry<'_, K> {
 pub struct Number<N> {
     pub value: N,
     pub literal: LitInt,
+}
+
+fn listed<K>(keys: &[(&str, K)]) -> String {
+    keys.iter().map(|(word, _)| format!("`{word}`")).collect::<Vec<_>>().join(", ")
+}
+
+fn repeated(key: &Ident) -> Error {
+    Error::new_spanned(key, format!("repeated `{key}`; keep one"))
+}
+
+/// `place` is what the error calls the attribute or the list.
+fn look_up<K: Copy>(found: &impl ToTokens, keys: &[(&str, K)], place: &str) -> Result<K> {
+    let typed = found.to_token_stream().to_string();
+    let known = keys.iter().find(|(word, _)| *word == typed);
+    known.map(|&(_, key)| key).ok_or_else(|| {
+        Error::new_spanned(found, format!("unknown key; here {place} takes {}", listed(keys)))
+    })
 }
 
 /// Goes through the entries of every `#[name(...)]`, refusing unknown and repeated keys.
@@ -136,22 +191,10 @@ pub fn parse<'a, K: Copy + PartialEq>(
                 ));
             }
             Meta::List(list) => list.parse_nested_meta(|meta| {
-                let known = meta.path.get_ident().and_then(|found| {
-                    keys.iter()
-                        .find(|(word, _)| found == word)
-                        .map(|&(_, key)| (key, found.clone()))
-                });
-                let Some((key, found)) = known else {
-                    let words: Vec<_> = keys.iter().map(|(word, _)| format!("`{word}`")).collect();
-                    let message =
-                        format!("unknown key; here `#[{name}]` takes {}", words.join(", "));
-                    return Err(Error::new_spanned(&meta.path, message));
-                };
+                let key = look_up(&meta.path, keys, &format!("`#[{name}]`"))?;
+                let found = meta.path.require_ident()?.clone();
                 if seen.contains(&key) {
-                    return Err(Error::new_spanned(
-                        &found,
-                        format!("repeated `{found}`; keep one"),
-                    ));
+                    return Err(repeated(&found));
                 }
                 seen.push(key);
                 take(Entry { key, name: found, meta })

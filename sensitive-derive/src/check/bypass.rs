@@ -44,6 +44,13 @@ pub fn container(input: &Input<'_>, errors: &mut Errors) {
         errors,
     );
 
+    if let (Some(explicit), Some(_)) = (&input.options.explicit, input.serde.attrs.remote()) {
+        errors.at(
+            explicit,
+            "`explicit` does not go with `remote`; put it on the type that holds this one",
+        );
+    }
+
     for variant in input.variants() {
         let attributes = &variant.original.attrs;
         let fields = input

@@ -1,6 +1,7 @@
 //! Every rule about what may combine.
 
 mod bypass;
+mod column;
 mod keys;
 #[cfg(feature = "pattern")]
 mod pattern;
@@ -16,6 +17,7 @@ use crate::types;
 
 pub fn check(input: &Input<'_>, errors: &mut Errors) {
     bypass::container(input, errors);
+    errors.keep(column::check(input));
     for field in input.fields() {
         errors.keep(check_field(input, field));
     }
@@ -25,8 +27,7 @@ pub fn check(input: &Input<'_>, errors: &mut Errors) {
 fn check_field(input: &Input<'_>, field: Field<'_>) -> syn::Result<()> {
     let rules = field.rules;
     if input.options.strict.is_some() && !field.serde.original.attrs.iter().any(attr::is_ours) {
-        let message =
-            "`strict` needs a decision on every field; add a rule or `#[sensitive(public)]`";
+        let message = "`strict` needs a decision on every field; add a rule, `#[sensitive(nested)]` for a `strict` type, or `#[sensitive(public)]`";
         return match &field.serde.original.ident {
             Some(name) => refuse(name, message),
             None => refuse(field.serde.ty, message),

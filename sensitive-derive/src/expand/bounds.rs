@@ -30,6 +30,11 @@ impl Side {
         }
     }
 
+    /// Whether core is handed a function for the field, in place of its type's impl.
+    pub(super) fn has_own_function(self, field: Field<'_>) -> bool {
+        self.own_function(field).is_some() || (self == Self::Serialize && field.is_secret())
+    }
+
     fn pick<T>(self, serialize: T, deserialize: T) -> T {
         if self == Self::Serialize { serialize } else { deserialize }
     }
@@ -61,7 +66,9 @@ impl Side {
         let serde =
             self.pick(quote!(#Core::serde::Serialize), quote!(#Core::serde::Deserialize<#de>));
         let ids = field.rules.obfuscate.as_ref().map(|_| quote!(+ #Core::Ids));
-        each_parameter(input, field, &quote!(#serde #ids))
+        let reads_back = (self == Self::Serialize && input.checks_token(field))
+            .then(|| quote!(+ #Core::serde::de::DeserializeOwned));
+        each_parameter(input, field, &quote!(#serde #ids #reads_back))
     }
 
     /// The entry that restores the bound which serde drops from a field with `serialize_with`.

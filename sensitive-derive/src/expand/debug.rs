@@ -51,8 +51,7 @@ fn debug_impl(
 }
 
 fn generics(input: &Input<'_>) -> Generics {
-    let has_own =
-        |field| input.debug_serializes(field) && Side::Serialize.own_function(field).is_some();
+    let has_own = |field| input.debug_serializes(field) && Side::Serialize.has_own_function(field);
     let mut generics = if input.fields().any(has_own) {
         Side::Serialize.generics(input)
     } else {
@@ -60,6 +59,7 @@ fn generics(input: &Input<'_>) -> Generics {
     };
     for field in input.fields() {
         let bound = match field.rules.index {
+            None if field.rules.nested => quote!(::core::fmt::Debug + #Core::Strict),
             None => quote!(::core::fmt::Debug),
             Some(_) if input.debug_serializes(field) && !has_own(field) => {
                 quote!(#Core::serde::Serialize)
@@ -115,7 +115,7 @@ fn shown(input: &Input<'_>, field: Field<'_>, value: &TokenStream) -> TokenStrea
         };
     }
     let spec = quote!(&<Self as ::sensitive_core::Sensitive>::protected_fields()[#index]);
-    if Side::Serialize.own_function(field).is_none() {
+    if !Side::Serialize.has_own_function(field) {
         return quote!(#Core::MaskedDebug(#spec, #value));
     }
     let marker = marker(input.item);

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::copy::{self, Copy};
-use super::{Core, Side, allow_deprecated, bounds, marker, owner, quoted, without_self};
+use super::{Core, Side, allow_deprecated, bounds, marker, owner, quoted, shadow, without_self};
 use crate::ast::{Field, Input};
 use crate::types;
 
@@ -28,12 +28,17 @@ pub fn deserialize(input: &Input<'_>) -> TokenStream {
         );
         own_impls.extend(own_impl(input, field, index));
     }
-    let derived = copy.vanishing(SIDE);
+    let derived = match input.options.explicit {
+        Some(_) => shadow::deserialize(input, copy),
+        None => copy.vanishing(SIDE),
+    };
     super::with_marker(input, SIDE, &quote!(#derived #own_impls))
 }
 
 fn reader(input: &Input<'_>, field: Field<'_>, index: usize) -> TokenStream {
     let name = match (&field.rules.encrypt, &field.rules.obfuscate, field.rules.rejects_masked()) {
+        (_, _, true) if field.rules.is_at_rest() => format_ident!("read_at_rest_rejecting"),
+        _ if field.rules.is_at_rest() => format_ident!("read_at_rest"),
         (Some(_), _, true) => format_ident!("read_encrypted_rejecting"),
         (Some(_), _, false) => format_ident!("read_encrypted"),
         (_, Some(_), _) => format_ident!("read_obfuscated"),
@@ -55,15 +60,20 @@ fn is_none_when_missing(input: &Input<'_>, field: Field<'_>) -> bool {
         && !container.transparent()
 }
 
-/// Hands core the field's own `deserialize_with`, to run inside our rule.
-fn own_impl(input: &Input<'_>, field: Field<'_>, index: usize) -> Option<TokenStream> {
+/// The path of the field's own `deserialize_with`.
+pub fn own_reader(input: &Input<'_>, field: Field<'_>) -> Option<TokenStream> {
     let function = SIDE.own_function(field)?;
     let segments = &function.path.segments;
     // For `#[serde(borrow)]` on a `Cow`, serde names a private function of its own.
-    let function = match segments.last() {
+    Some(match segments.last() {
         Some(borrow_cow) if segments[0].ident == "_serde" => quote!(#Core::#borrow_cow),
         _ => without_self(function, &owner(input.item)),
-    };
+    })
+}
+
+/// Hands core the field's own `deserialize_with`, to run inside our rule.
+fn own_impl(input: &Input<'_>, field: Field<'_>, index: usize) -> Option<TokenStream> {
+    let function = own_reader(input, field)?;
     let (marker, owner, ty) = (marker(input.item), owner(input.item), field.serde.ty);
     let (generics, de) = (SIDE.generics(input), bounds::de_lifetime(input));
     let (impl_generics, _, where_clause) = generics.split_for_impl();

@@ -22,7 +22,10 @@ impl Side {
     }
 
     fn is_guarded(self, input: &Input<'_>) -> bool {
-        input.protected().any(|field| self == Self::Serialize || field.rules.reading_needs_us())
+        input.options.explicit.is_some()
+            || input
+                .protected()
+                .any(|field| self == Self::Serialize || field.rules.reading_needs_us())
     }
 }
 
@@ -33,19 +36,8 @@ pub fn mark(input: &Input<'_>, side: Side) -> Option<TokenStream> {
 }
 
 pub fn guard(input: &Input<'_>) -> TokenStream {
-    let strict =
-        input.options.strict.as_ref().filter(|_| input.options.debug.is_none()).map(|_| {
-            let name = "strict_refuses_this_Debug_so_use_sensitive_debug";
-            let overlap = overlap(
-                input,
-                name,
-                &quote!(__T: ?::core::marker::Sized + ::core::fmt::Debug),
-                &quote!(false),
-            );
-            quote!(const _: () = { #overlap };)
-        });
     if !Side::Serialize.is_guarded(input) {
-        return quote!(#strict);
+        return TokenStream::new();
     }
     let marker = marker(input.item);
     let sides =
@@ -68,13 +60,12 @@ pub fn guard(input: &Input<'_>) -> TokenStream {
             use #Core::NotOurs as _;
             #(#guards)*
         };
-        #strict
     }
 }
 
 /// Two impls that conflict if the type is among `implementors` and `allowed` is false. The
 /// compiler's error shows only the trait's name, so that carries the fix.
-fn overlap(
+pub fn overlap(
     input: &Input<'_>,
     advice: &str,
     implementors: &TokenStream,

@@ -1,13 +1,18 @@
 //! Code generation. Everything emitted is a table of rules or a thin call into core.
 
 mod bounds;
+mod column;
 mod copy;
 mod debug;
 mod deserialize;
 mod guard;
 mod mask_spec;
 mod omit;
+mod read_back;
+mod relocate;
 mod serialize;
+mod shadow;
+mod strict;
 mod table;
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
@@ -17,6 +22,7 @@ use syn::spanned::Spanned;
 use syn::{DeriveInput, Ident, LitStr};
 
 pub use self::deserialize::deserialize;
+pub use self::relocate::relocate;
 pub use self::serialize::serialize;
 use crate::ast::{Field, Input};
 
@@ -44,7 +50,8 @@ pub fn sensitive(input: &Input<'_>) -> TokenStream {
     let table = table::table(input);
     let guard = guard::guard(input);
     let debug = input.options.debug.as_ref().map(|key| debug::debug(input, key));
-    quote!(#table #guard #debug)
+    let (strict, column) = (strict::strict(input), column::column(input));
+    quote!(#table #guard #debug #strict #column)
 }
 
 fn sensitive_impl(item: &DeriveInput, body: &TokenStream) -> TokenStream {
@@ -165,11 +172,11 @@ fn glue_path(
     function: &Ident,
     side: Side,
 ) -> TokenStream {
-    if side.own_function(field).is_none() {
-        return quote!(#Core::#function::<__Marker, #index, _, _>);
-    }
-    let (function, owner) = (format_ident!("{function}_with"), owner(input.item));
-    quote!(#Core::#function::<__Marker, #owner, #index, _, _>)
+    let has_own = side.has_own_function(field);
+    let function = if has_own { &format_ident!("{function}_with") } else { function };
+    let needs_owner = has_own || (side == Side::Serialize && input.checks_token(field));
+    let owner = needs_owner.then(|| owner(input.item)).into_iter();
+    quote!(#Core::#function::<__Marker, #(#owner,)* #index, _, _>)
 }
 
 /// The struct, or each variant, as a path from `Self` with its fields.

@@ -13,7 +13,7 @@ use crate::attr::cipher::Cipher;
 
 /// The marker type that holds the table, and the item's `Sensitive` impl.
 pub fn table(input: &Input<'_>) -> TokenStream {
-    if !ast::has_field_attributes(input.item) {
+    if !ast::needs_marker(input.item) {
         return sensitive_impl(input.item, &quote!(&[]));
     }
     let owner = input.item.ident.unraw().to_string();
@@ -65,7 +65,7 @@ fn cipher_spec(cipher: &Cipher, field: Field<'_>) -> TokenStream {
         .iter()
         .map(|alias| &alias.value)
         .filter(|alias| cipher.label.is_none() && **alias != label);
-    let Cipher { deterministic, accept_plaintext, .. } = cipher;
+    let Cipher { deterministic, accept_plaintext, at_rest, .. } = cipher;
     let bits = option(cipher.bits.as_ref().map(|bits| bits.value));
     quote! {
         #Core::CipherSpec {
@@ -73,6 +73,7 @@ fn cipher_spec(cipher: &Cipher, field: Field<'_>) -> TokenStream {
             other_labels: &[#(#others),*],
             deterministic: #deterministic,
             accept_plaintext: #accept_plaintext,
+            at_rest: #at_rest,
             bits: #bits,
         }
     }

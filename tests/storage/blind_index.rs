@@ -1,0 +1,69 @@
+//! `BlindIndex`.
+
+use std::collections::HashSet;
+
+use sensitive_core::{BlindIndex, Context, Deserialize, ErrorKind, Keyring};
+
+use crate::common::{key, keyed};
+
+const EMAIL: BlindIndex = BlindIndex::new("user.email").ignore_case();
+
+#[test]
+fn the_frozen_indexes_are_still_computed() {
+    #[derive(Deserialize)]
+    struct Case {
+        label: &'static str,
+        binding: String,
+        text: String,
+        ignore_case: bool,
+        digits: bool,
+        last: Option<usize>,
+        bytes: usize,
+        index: String,
+    }
+    let cases: Vec<Case> =
+        serde_json::from_str(include_str!("../fixtures/blind-index-v1.json")).unwrap();
+    assert_eq!(cases.len(), 10);
+    for case in cases {
+        // Chained backwards, since the order must not matter.
+        let index = case.last.into_iter().fold(BlindIndex::new(case.label), BlindIndex::last);
+        let index = if case.digits { index.digits() } else { index };
+        let index = if case.ignore_case { index.ignore_case() } else { index }.bytes(case.bytes);
+        assert_eq!(keyed().bind(case.binding).run(|| index.of(&case.text)), Ok(case.index));
+    }
+}
+
+#[test]
+fn a_row_is_found_all_through_a_rotation() {
+    let under = |keys| Context::new().keyring(keys);
+    let old = under(Keyring::new(key(1))).run(|| EMAIL.of("Ana@example.com")).unwrap();
+    let new = under(Keyring::new(key(2))).run(|| EMAIL.of("ANA@example.com")).unwrap();
+    let both = under(Keyring::new(key(2)).with_old_key(key(1)));
+    assert_ne!(old, new);
+    assert_eq!(both.run(|| EMAIL.lookup("ana@example.com")), Ok(vec![new, old]));
+}
+
+#[test]
+fn the_label_the_binding_and_the_text_never_run_together() {
+    let parts =
+        [("ab", "", "c"), ("a", "b", "c"), ("a", "", "bc"), ("a", "bc", ""), ("", "", "abc")];
+    let indexes = parts.map(|(label, binding, text)| {
+        keyed().bind(binding).run(|| BlindIndex::new(label).of(text)).unwrap()
+    });
+    assert_eq!(HashSet::from(indexes).len(), parts.len());
+}
+
+#[test]
+fn one_byte_makes_rows_collide() {
+    let short = |n: u32| EMAIL.bytes(1).of(&n.to_string()).unwrap();
+    assert_eq!(keyed().run(|| (0..5000).map(short).collect::<HashSet<_>>()).len(), 256);
+}
+
+#[test]
+fn mistakes_are_errors_that_name_the_label() {
+    let error = EMAIL.of("ana@example.com").unwrap_err();
+    assert_eq!((error.kind(), error.field()), (ErrorKind::NoKey, Some("user.email")));
+    for index in [EMAIL.bytes(0), EMAIL.bytes(33), EMAIL.last(0)] {
+        assert_eq!(keyed().run(|| index.lookup("a")).unwrap_err().kind(), ErrorKind::BadRule);
+    }
+}

@@ -1,0 +1,101 @@
+//! `keyring.scope()` keeps each tenant's keys with its future.
+
+use std::pin::pin;
+use std::sync::mpsc;
+use std::task::{self, Waker};
+
+use sensitive_core::{Audience, Context, Keyring, Sensitive, Serialize, Stored};
+use serde_json::json;
+
+use crate::common::{assert_has, key};
+
+const SUPPORT: Audience = Audience::new("support");
+
+#[derive(Serialize, Sensitive)]
+struct Pin(
+    #[encrypt(at_rest, deterministic, label = "pin")]
+    #[sensitive(reveal = [SUPPORT])]
+    u8,
+);
+
+fn written() -> Result<String, String> {
+    serde_json::to_string(&Stored(Pin(7))).map_err(|error| error.to_string())
+}
+
+fn expected(keys: &Keyring, binding: &str) -> Result<String, String> {
+    Ok(json!(keys.field("pin").bind(binding).deterministic().encrypt(&7).unwrap()).to_string())
+}
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 2)]
+async fn tenants_that_share_threads_keep_their_own_keys() {
+    let tasks = (0..40).map(|tenant| {
+        let (keys, binding) = (Keyring::new(key(tenant)), tenant.to_string());
+        let expected = expected(&keys, &binding);
+        tokio::spawn(keys.scope().bind(binding).run(|| {
+            assert_eq!(written(), expected, "before any poll");
+            async move {
+                for _ in 0..20 {
+                    tokio::task::yield_now().await;
+                    assert_eq!(written(), expected);
+                }
+                assert_has(
+                    &tokio::spawn(async { written() }).await.unwrap().unwrap_err(),
+                    "no key",
+                );
+            }
+        }))
+    });
+    for task in tasks.collect::<Vec<_>>() {
+        task.await.unwrap();
+    }
+    assert_has(&written().unwrap_err(), "no key");
+}
+
+fn poll_once<F: Future>(future: F) -> Option<F::Output> {
+    match pin!(future).poll(&mut task::Context::from_waker(Waker::noop())) {
+        task::Poll::Ready(output) => Some(output),
+        task::Poll::Pending => None,
+    }
+}
+
+#[test]
+fn the_binding_is_settled_when_the_scope_is_run() {
+    let (keys, outer) = (Keyring::new(key(1)), Context::new().bind("outer"));
+    let inherited = outer.run(|| keys.scope().run(|| async { written() }));
+    assert_eq!(poll_once(inherited), Some(expected(&keys, "outer")));
+    let unbound = keys.scope().run(|| async { written() });
+    assert_eq!(outer.run(|| poll_once(unbound)), Some(expected(&keys, "")));
+}
+
+#[test]
+fn it_carries_no_view_or_audience() {
+    let scope = Keyring::new(key(1)).scope();
+    for context in [Context::revealed(), Context::new().audience(SUPPORT)] {
+        let future = context.run(|| scope.run(|| async { json!(Pin(7)) }));
+        assert_eq!(poll_once(future), Some(json!("****")));
+    }
+}
+
+#[test]
+fn a_cancelled_future_is_dropped_under_its_keys() {
+    struct SavesOnDrop(mpsc::Sender<Result<String, String>>);
+    impl Drop for SavesOnDrop {
+        fn drop(&mut self) {
+            self.0.send(written()).unwrap();
+        }
+    }
+    let (keys, (sender, saved)) = (Keyring::new(key(1)), mpsc::channel());
+    let future = keys.scope().run(|| async {
+        let _saves = SavesOnDrop(sender);
+        std::future::pending::<()>().await;
+    });
+    assert_eq!(poll_once(future), None);
+    assert_eq!(saved.recv().unwrap(), expected(&keys, ""));
+}
+
+#[test]
+fn a_panic_takes_the_keys_away() {
+    let future = Keyring::new(key(1)).scope().run(|| async { panic!("in a handler") });
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| poll_once(future))).is_err());
+    assert_has(&written().unwrap_err(), "no key");
+}

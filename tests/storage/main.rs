@@ -1,0 +1,12 @@
+//! Values that go to a database, a cache or a session and come back.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod at_rest;
+mod blind_index;
+mod explicit;
+mod key_scopes;
+mod read_back;
+mod wrapped_keys;
+mod wrappers;
