@@ -2,12 +2,15 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::future::poll_fn;
+use std::pin::pin;
 use std::sync::Arc;
 
 use axum::body::Body;
 use axum::extract::Request;
 use axum::response::Response;
 use http::request::Parts;
+use sensitive_core::__private::require_scope;
 use sensitive_core::Context;
 use tower_layer::Layer;
 
@@ -32,6 +35,10 @@ pub(super) fn current() -> Result<Context, Problem> {
 /// written.
 ///
 /// Put it inside your authentication middleware. Where layers are nested, the innermost decides.
+///
+/// The context does not reach a handler's database calls; run the request in `keyring.scope()` for
+/// those. If the context has a keyring and there is no scope, columns, `at_rest` fields and blind
+/// indexes fail rather than use the process's keys.
 ///
 /// ```
 /// use axum::{Router, routing::get};
@@ -117,7 +124,11 @@ where
     F: Future<Output = Result<Response, E>>,
 {
     let context = (layer.0)(&head);
-    let mut response = scoped(&CONTEXT, context, || next(Request::from_parts(head, body))).await?;
+    let guard = context.clone().unwrap_or_default();
+    let mut handler = pin!(scoped(&CONTEXT, context, || next(Request::from_parts(head, body))));
+    // The context's keys are not put in force for the handler, which may keep data of its own under
+    // the process's. Storage that would take those for the tenant's is refused instead.
+    let mut response = poll_fn(|cx| require_scope(&guard, || handler.as_mut().poll(cx))).await?;
     // In `(StatusCode::CREATED, SensitiveJson(value))`, axum sets the status even if the value
     // could not be written.
     if let Some(problem) =

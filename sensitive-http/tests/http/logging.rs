@@ -34,7 +34,7 @@ impl io::Write for ThisThread {
 }
 
 /// The answer, and every line logged on the way to it.
-async fn logged(app: &Router, request: Request) -> (Answer, Vec<String>) {
+pub async fn logged(app: &Router, request: Request) -> (Answer, Vec<String>) {
     static SUBSCRIBE: Once = Once::new();
     SUBSCRIBE.call_once(|| {
         tracing_subscriber::fmt()

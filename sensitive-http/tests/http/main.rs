@@ -13,5 +13,6 @@ mod long_targets;
 mod pagination;
 mod policy;
 mod round_trips;
+mod storage_views;
 mod tampering;
 mod typed_bodies;
