@@ -218,7 +218,7 @@ fn throughput(wanted: impl Fn(&str) -> bool) {
                     let sealed = requests(Some(client), handler, &body, (count / slower).max(100));
                     (server.load(&plain), server.load(&sealed))
                 };
-                // The case with a goal gets enough rounds to be read to about a point.
+                // The cheapest case is the noisiest, and needs more rounds to be read to a point.
                 let repeats = if (size, *slower) == (1_000, 1) { 151 } else { 21 };
                 let rounds: Vec<_> = (0..repeats).map(round).collect();
                 let of = |pick: fn(&(f64, f64)) -> f64| median(rounds.iter().map(pick).collect());
