@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 use sensitive_core::{Sensitive, Serialize, revealed};
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::common::{json, seeded};
+use crate::common::{json, keyed, seeded};
 use crate::{rules, try_protect, try_restore};
 
 #[derive(Serialize, Sensitive, Debug)]
@@ -115,6 +115,61 @@ fn any_config() -> impl Strategy<Value = String> {
     })
 }
 
+/// Objects that are pairs, have names in several spellings, and hold secrets and JSON in strings.
+fn any_log_record() -> impl Strategy<Value = Value> {
+    const KEYS: [&str; 10] =
+        ["a", "A", "b", "a_b", "A-b", "name", "Key", "Value", "value", "al@example.com"];
+    const TEXTS: [&str; 7] = [
+        "aB",
+        "b",
+        "a=1 b: \"x y\"",
+        "to ana@example.com",
+        "4111 1111 1111 1111",
+        "{\"a\":\"cut",
+        "https://u:p@h/?q=1",
+    ];
+    let leaf = prop_oneof![
+        1 => any_json(),
+        1 => any::<u8>().prop_map(Value::from),
+        4 => prop::sample::select(&TEXTS[..]).prop_map(Value::from),
+    ];
+    leaf.prop_recursive(4, 40, 5, |inner| {
+        let key = prop::sample::select(&KEYS[..]).prop_map(str::to_owned);
+        prop_oneof![
+            1 => prop::collection::vec(inner.clone(), 0..3).prop_map(Value::from),
+            1 => inner.clone().prop_map(|value| format!("{value:#}").into()),
+            4 => prop::collection::btree_map(key, inner, 1..6).prop_map(Value::from_iter),
+        ]
+    })
+}
+
+fn any_log_config() -> impl Strategy<Value = String> {
+    let rule = || {
+        prop::sample::select(vec![
+            json!("redact"),
+            json!("omit"),
+            json!("public"),
+            json!("hash"),
+            json!("scan"),
+            json!("url"),
+            json!({"keep_back": 1}),
+            json!({"replace": 0}),
+            json!({"replace": null}),
+            json!({"scan": ["email"], "hash": true}),
+            json!({"name": true, "map_keys": true}),
+        ])
+    };
+    let paths = prop::collection::btree_map(r"\$(\.\.?[ab*]|\[0,'value'\]){1,2}", rule(), 0..3);
+    let names = prop::collection::btree_map(r"\*?(a|b|ab)\*?", rule(), 1..3);
+    let otherwise = prop::option::weighted(0.2, any::<bool>());
+    (paths, names, any::<[bool; 4]>(), otherwise).prop_map(|(paths, names, [pairs, ignore_case, embedded, scan], otherwise)| {
+        let mut config = json!({"names": names, "pairs": pairs, "ignore_case": ignore_case, "embedded": embedded, "scan": scan});
+        let otherwise = otherwise.map(|keys| ("otherwise".to_owned(), json!({"redact": true, "map_keys": keys})));
+        config.as_object_mut().unwrap().extend(paths.into_iter().chain(otherwise));
+        config.to_string()
+    })
+}
+
 fn parse(json: &str) -> Value {
     serde_json::from_str(json).unwrap()
 }
@@ -141,6 +196,15 @@ proptest! {
     #[test]
     fn bytes_and_values_agree_under_any_rules(config in any_config(), value in any_json()) {
         prop_assert_eq!(try_protect(&config, value.to_string()).unwrap(), json(rules(&config).apply(&value)));
+    }
+
+    #[test]
+    fn bytes_and_values_agree_under_any_rules_for_logs(config in any_log_config(), values in prop::collection::vec(any_log_record(), 8)) {
+        let rules = rules(&config);
+        for value in values {
+            let protected = keyed().run(|| rules.protect_json(value.to_string().as_bytes())).unwrap();
+            prop_assert_eq!(String::from_utf8(protected).unwrap(), json(rules.apply(&value)));
+        }
     }
 
     #[test]

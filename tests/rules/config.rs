@@ -67,6 +67,20 @@ fn every_spelling_of_a_path() {
 }
 
 #[test]
+fn a_list_is_each_of_its_choices() {
+    let config = r#"{"$['a', \"b\"][0,'c']": {"required": true}, "$..['x','y']": "hash"}"#;
+    assert_eq!(
+        protect(config, r#"{"a":[1,2],"b":{"c":3,"d":4},"c":[5]}"#),
+        r#"{"a":["****",2],"b":{"c":"****","d":4},"c":[5]}"#
+    );
+    // It is one rule, so it applies once inside its own match.
+    assert_eq!(
+        protect(config, r#"{"a":[1],"x":{"y":23}}"#),
+        r#"{"a":["****"],"x":{"y":"h1_kRh4uUoU9i-juSS8vTla3vNBjsg"}}"#
+    );
+}
+
+#[test]
 fn a_bad_path_is_refused_with_its_place() {
     for (path, at) in [
         ("", 1),
@@ -81,7 +95,7 @@ fn a_bad_path_is_refused_with_its_place() {
         ("$[-1]", 3),
         ("$[01]", 4),
         ("$[0:2]", 4),
-        ("$['a','b']", 6),
+        ("$['a',]", 7),
         ("$[?@.a]", 3),
         ("$['a]", 4),
         (r"$['\x']", 4),
@@ -137,7 +151,8 @@ fn rules_that_cannot_stand_are_refused() {
         (r#"{"otherwise": "redact", "otherwise": "name"}"#, "repeated"),
         ("{}", "there are no rules"),
         ("// rules\n{}", "not valid JSON: expected value at line 1"),
-        ("{\0}\0", "UTF-16"),
+        (r#"{"$['a','b']": "redact", "$.b": "public"}"#, "is the same path"),
+        (&format!(r#"{{"${}": "redact"}}"#, "[0,1]".repeat(13)), "at most 4,096 paths"),
     ] {
         assert_has(&Rules::from_json(config.as_bytes()).unwrap_err().to_string(), cause);
     }

@@ -128,3 +128,38 @@ fn binary_formats_stay_readable() {
 fn a_failing_value_is_not_quoted() {
     assert_lacks(&write_error(rules(r#"{"$[0]": "name"}"#).apply([Failing("hunter2")])), "hunter2");
 }
+
+#[test]
+fn omit_declares_the_length_that_is_written() {
+    #[derive(Serialize)]
+    struct Pair(u8, u8);
+    #[derive(Serialize)]
+    struct Shapes {
+        pin: u8,
+        list: Vec<u8>,
+        tuple: (u8, u8),
+        pair: Pair,
+        map: BTreeMap<&'static str, u8>,
+        events: BTreeMap<&'static str, Event>,
+    }
+
+    let shapes = Shapes {
+        pin: 1,
+        list: vec![1, 2, 3],
+        tuple: (1, 2),
+        pair: Pair(1, 2),
+        map: [("a", 1), ("pin", 2)].into(),
+        events: [("a", Event::Tuple(1, None)), ("b", Event::Struct { pin: 1, other: 0.5 })].into(),
+    };
+    for config in [
+        r#"{"$..pin": "omit", "$..[0]": "omit"}"#,
+        r#"{"names": {"pin": "omit"}}"#,
+        r#"{"$.*.*": "omit"}"#,
+    ] {
+        let (protected, mut bytes) = (rules(config).apply(&shapes), Vec::new());
+        let format = rmp_serde::Serializer::new(&mut bytes);
+        protected.serialize(&mut format.with_struct_map().with_human_readable()).unwrap();
+        let read: serde_json::Value = rmp_serde::from_slice(&bytes).unwrap();
+        assert_eq!(read, crate::common::value(&protected), "{config}");
+    }
+}

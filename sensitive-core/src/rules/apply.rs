@@ -1,21 +1,23 @@
-//! Path rules on any `Serialize` value, in one pass.
+//! Rules on any `Serialize` value.
 
 use std::cell::RefCell;
 use std::fmt;
 
 use serde::ser::{Serialize, Serializer};
 
+use super::entry::{Entry, EntryId};
 use super::json::{self, Direction};
+use super::pair::Role;
 use super::path_rule::Action;
-use super::table::{Entry, Table};
-use super::tracker::{Key, Position, Tracker};
+use super::table::Table;
+use super::tracker::{Key, Position, Stacks, Tracker};
 use crate::context::last_error;
 use crate::context::{self, scope};
-use crate::mask::REDACTED;
+use crate::error::{Error, ErrorKind};
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
 use crate::ser::masking::{self, Masking};
-use crate::ser::walk::{self, Policy, Walked};
+use crate::ser::walk::{self, Nest, Outline, Policy, Survey, Walked};
 
 /// A value that serializes under [`Rules`](crate::Rules). Its `Debug` is the masked view as JSON.
 ///
@@ -35,10 +37,16 @@ pub struct Protected<T> {
 impl<T: Serialize> Serialize for Protected<T> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let _restore = scope::note_format(out.is_human_readable());
-        let tracker = RefCell::new(Tracker::new(&self.table));
+        let stacks = &mut Stacks::default();
+        let tracker = RefCell::new(Tracker { table: &self.table, stacks });
         let at = tracker.borrow_mut().root();
-        let written = Paths { tracker: &tracker, at, has_names: !scope::is_positional() }
-            .value(&self.value, out)?;
+        let written = Paths {
+            tracker: &tracker,
+            at,
+            has_names: !scope::is_positional(),
+            seen: Seen::default(),
+        }
+        .value(&self.value, out)?;
         tracker.into_inner().finish().map_err(last_error::raise_writing::<S::Error>)?;
         Ok(written)
     }
@@ -56,27 +64,58 @@ struct Paths<'a, 'r> {
     at: Position,
     /// Whether a part can be left out without shifting the others or falsifying a length.
     has_names: bool,
+    seen: Seen,
+}
+
+/// What a survey found in the object here, before it is written.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    members: Option<usize>,
+    omitted: usize,
+    paired: Option<EntryId>,
 }
 
 impl<'r> Paths<'_, 'r> {
+    fn table(self) -> &'r Table {
+        self.tracker.borrow().table
+    }
+
     fn step(self, key: Key<'_>) -> Self {
-        Self { at: self.tracker.borrow_mut().step(self.at, key), ..self }
+        Self { at: self.tracker.borrow_mut().step(&self.at, key), ..self }
+    }
+
+    fn member(self, name: &str) -> Self {
+        self.step(match self.table().unknown_pair.and_then(|_| Role::of(name)) {
+            Some(Role::Value) => Key::Paired(name, self.seen.paired),
+            _ => Key::Name(name),
+        })
     }
 
     fn whole(self) -> Option<&'r Entry> {
-        self.tracker.borrow().whole(self.at)
+        self.tracker.borrow().whole(&self.at)
     }
 
-    /// Gives `write` the text that stands for a whole value, after any masks around it.
+    fn may_omit(self) -> bool {
+        self.has_names && self.table().has_omit
+    }
+
+    /// Gives `write` the leaf that stands for a whole value, after any masks around it.
     fn covered<S: Serializer>(
         self,
-        text: &str,
-        write: impl FnOnce(&str) -> Result<S::Ok, S::Error>,
+        leaf: Leaf<'_>,
+        write: impl FnOnce(Leaf<'_>) -> Result<S::Ok, S::Error>,
     ) -> Result<S::Ok, S::Error> {
-        let covered = self.tracker.borrow().cover(self.at, Leaf::Str(text), |leaf| {
-            write(leaf.text(&mut [0; 48]).unwrap_or(REDACTED))
-        });
+        let covered = self.tracker.borrow_mut().cover(&self.at, leaf, |_, leaf| write(leaf));
         covered.map_err(last_error::raise_writing::<S::Error>)?
+    }
+
+    fn write_fixed<T: Serialize + ?Sized, S: Serializer>(
+        self,
+        leaf: Leaf<'_>,
+        value: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        self.covered::<S>(leaf, |leaf| masking::write_fixed_leaf(leaf, value, out))
     }
 
     #[cfg(feature = "encrypt")]
@@ -91,10 +130,9 @@ impl<'r> Paths<'_, 'r> {
         use crate::ser::lossless_json::Presence;
 
         if scope::view() == context::View::Masked {
-            return self.covered::<S>(REDACTED, |text| masking::write_fixed(text, value, out));
+            return self.write_fixed(Leaf::Str(crate::mask::REDACTED), value, out);
         }
-        let raise =
-            |error: crate::Error| last_error::raise_writing::<S::Error>(error.at(entry.field()));
+        let raise = |error: Error| last_error::raise_writing::<S::Error>(error.at(entry.field()));
         let (message, presence) = encrypt::plaintext(value, how.mode).map_err(raise)?;
         if message.plaintext() == b"null" {
             return if presence == Presence::None {
@@ -104,9 +142,53 @@ impl<'r> Paths<'_, 'r> {
             };
         }
         let token =
-            encrypt::seal(message, &self.tracker.borrow().label(self.at, entry, how), how.mode)
+            json::Sealed::new(message, &self.tracker.borrow().label(&self.at, entry, how), how)
                 .map_err(raise)?;
-        self.covered::<S>(token.as_str(), |text| presence.write(text, out))
+        self.covered::<S>(Leaf::Str(token.as_str()), |leaf| match leaf {
+            Leaf::Str(text) => presence.write(text, out),
+            _ => leaf.write(out),
+        })
+    }
+}
+
+/// Calls `see` with a value's text, if JSON would show it as a string.
+fn with_string<T: Serialize + ?Sized>(value: &T, mut see: impl FnMut(&str)) {
+    find_leaf(value, &mut |leaf| {
+        if let (Leaf::Str(_) | Leaf::Char(_) | Leaf::UnitVariant(..), Some(text)) =
+            (leaf, leaf.text(&mut [0; 48]))
+        {
+            see(text);
+        }
+    });
+}
+
+impl Survey for Paths<'_, '_> {
+    fn looks_at_maps(self) -> bool {
+        self.table().unknown_pair.is_some()
+    }
+
+    fn is_telling<K: Serialize + ?Sized>(self, key: &K) -> bool {
+        let mut role = None;
+        if self.looks_at_maps() {
+            with_string(key, |name| role = Role::of(name));
+        }
+        role == Some(Role::Name)
+    }
+
+    fn note<T: Serialize + ?Sized>(mut self, value: &T) -> Self {
+        let table = self.table();
+        with_string(value, |name| self.seen.paired = self.seen.paired.max(table.named(name)));
+        self
+    }
+
+    fn surveyed(mut self, outline: &Outline) -> Self {
+        self.seen.members = Some(outline.members);
+        if self.may_omit() {
+            let object = outline.variant.map_or(self, |variant| self.step(Key::Name(variant)));
+            let is_omitted = |name: &&&str| object.member(name).leaves_out();
+            self.seen.omitted = outline.fields.iter().filter(is_omitted).count();
+        }
+        self
     }
 }
 
@@ -116,40 +198,46 @@ impl Policy for Paths<'_, '_> {
         value: &T,
         out: S,
     ) -> Result<S::Ok, S::Error> {
-        if self.tracker.borrow().is_inert(self.at) {
+        if self.tracker.borrow().is_inert(&self.at) {
             return value.serialize(out);
         }
         match self.whole().map(|entry| (entry, &entry.action)) {
-            Some((entry, Action::Mask(rule))) => match rule.fixed_text() {
-                Some(text) => {
-                    self.covered::<S>(text, |text| masking::write_fixed(text, value, out))
-                }
+            Some((entry, Action::Mask(rule))) => match rule.fixed_leaf() {
+                Some(leaf) => self.write_fixed(leaf, value, out),
                 None => Masking { rule, field: &entry.field() }.write_whole(value, out),
             },
             #[cfg(feature = "encrypt")]
             Some((entry, Action::Encrypt(how))) => self.write_token(entry, how, value, out),
-            Some((_, Action::Public)) | None => walk::walk(self, value, out),
+            Some((_, Action::Public)) | None => {
+                let unseen = Self { seen: Seen::default(), ..self };
+                if self.may_omit() || self.looks_at_maps() {
+                    walk::survey_and_walk(unseen, value, out)
+                } else {
+                    walk::walk(unseen, value, out)
+                }
+            }
         }
     }
 
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
         match leaf {
             Leaf::Json(text) => {
-                let mut rewritten = String::new();
                 let tracker = &mut self.tracker.borrow_mut();
-                json::rewrite(tracker, self.at, text, Direction::Protect, None, &mut rewritten)
+                let rewritten = json::rewrite_value(tracker, &self.at, text, Direction::Protect)
                     .map_err(last_error::raise_writing::<S::Error>)?;
                 Leaf::Json(&rewritten).write(out)
             }
             // JSON shows bytes as an array, so a path to their elements must find them.
-            Leaf::Bytes(bytes) if self.tracker.borrow().selects_elements(self.at) => {
+            Leaf::Bytes(bytes) if self.tracker.borrow().selects_elements(&self.at) => {
                 Walked(self, bytes).serialize(out)
             }
-            _ => self
-                .tracker
-                .borrow()
-                .cover(self.at, leaf, |leaf| leaf.write(out))
-                .map_err(last_error::raise_writing::<S::Error>)?,
+            _ => {
+                let tracker = &mut self.tracker.borrow_mut();
+                json::rewrite_leaf(tracker, &self.at, leaf, Direction::Protect, |leaf| {
+                    leaf.write(out)
+                })
+                .map_err(last_error::raise_writing::<S::Error>)?
+            }
         }
     }
 
@@ -159,27 +247,67 @@ impl Policy for Paths<'_, '_> {
     }
 
     fn is_human_readable(self, out: &impl Serializer) -> bool {
-        out.is_human_readable() || self.tracker.borrow().is_covered(self.at)
+        out.is_human_readable() || self.tracker.borrow().is_covered(&self.at)
+    }
+
+    fn enter<E: serde::ser::Error>(self, nest: Nest) -> Result<Self, E> {
+        if matches!(nest, Nest::Map { .. }) {
+            self.tracker.borrow_mut().open_object(&self.at);
+        }
+        Ok(self)
     }
 
     fn at_name(self, name: &'static str) -> Self {
-        self.step(Key::Name(name))
+        self.member(name)
     }
 
     fn at_index(self, index: usize) -> Self {
         self.step(Key::Index(index))
     }
 
-    fn at_key<K: Serialize + ?Sized>(self, key: &K) -> Self {
-        let mut named = None;
-        find_leaf(key, &mut |leaf| {
-            named = leaf.text(&mut [0; 48]).map(|name| self.step(Key::Name(name)))
-        });
-        named.unwrap_or_else(|| self.step(Key::Other))
+    fn at_entry<K: Serialize + ?Sized, E: serde::ser::Error>(
+        self,
+        key: &K,
+    ) -> Result<(Self, Option<String>), E> {
+        let enter = |name: Option<&str>| {
+            let mut member = name.map_or_else(|| self.step(Key::Other), |name| self.member(name));
+            let tracker = &mut self.tracker.borrow_mut();
+            if !tracker.renames() || (self.has_names && tracker.is_omitted(&member.at)) {
+                return Ok((member, None));
+            }
+            tracker.rename(&self.at, &mut member.at, name).map(|renamed| (member, renamed))
+        };
+        let mut entered = None;
+        find_leaf(key, &mut |leaf| entered = Some(enter(leaf.text(&mut [0; 48]))));
+        entered.unwrap_or_else(|| enter(None)).map_err(last_error::raise_writing)
+    }
+
+    fn kept_elements(self, len: usize) -> usize {
+        if self.may_omit() && self.tracker.borrow().selects_elements(&self.at) {
+            (0..len).filter(|&index| !self.at_index(index).leaves_out()).count()
+        } else {
+            len
+        }
+    }
+
+    fn kept_fields(self, len: usize) -> usize {
+        len.saturating_sub(self.seen.omitted)
+    }
+
+    fn kept_entries(self, len: Option<usize>) -> Option<usize> {
+        len.filter(|_| !self.may_omit())
+    }
+
+    fn leave<E: serde::ser::Error>(self, members: usize) -> Result<(), E> {
+        if self.seen.members.is_none_or(|seen| seen == members) {
+            return Ok(());
+        }
+        let cause = "`pairs` and `omit` look at an object before they write it, and this one was different the second time; collect it first";
+        Err(last_error::raise_writing(Error::new(ErrorKind::Unwritable, cause)))
     }
 
     fn leaves_out(self) -> bool {
-        self.has_names && self.tracker.borrow().is_omitted(self.at)
+        self.has_names && self.tracker.borrow().is_omitted(&self.at)
     }
 
     fn takes_whole(self) -> bool {

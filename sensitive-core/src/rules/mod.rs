@@ -1,31 +1,50 @@
-//! Rules by path, for values that have no derive.
+//! Rules by path, by name and by content, for values that have no derive.
 
 mod apply;
+mod builder;
+mod common;
 mod config;
+mod counts;
+mod entry;
+mod file;
 mod json;
+mod names;
+mod pair;
 mod path;
 mod path_rule;
+mod rewriter;
+mod settings;
 mod table;
+mod text;
 mod tracker;
+mod trie;
 mod words;
 
 use std::fmt;
-use std::io::{Read, Write};
+use std::io::{BufReader, Read, Write};
 use std::sync::Arc;
 
 use serde::Serialize;
 
 pub use self::apply::Protected;
+pub use self::builder::RulesBuilder;
+pub use self::counts::Counts;
 use self::json::Direction;
+pub use self::json::Layout;
 pub use self::path_rule::PathRule;
+pub use self::rewriter::Rewriter;
+pub use self::settings::BadLines;
+use self::settings::Settings;
 use self::table::Table;
+use self::tracker::{Stacks, Tracker};
 use crate::error::Error;
 
-/// Masks and encrypts by path: in JSON text, a `serde_json::Value` or another crate's type.
+/// Masks and encrypts by path or name: in JSON text, a log, a `serde_json::Value` or another crate's type.
 /// It is cheap to clone.
 ///
-/// Build it in code, or deserialize it from JSON, TOML or YAML in the attributes' own words.
-/// Paths are the RFC 9535 subset `.name`, `['name']`, `[n]`, `*` and `..`.
+/// Build it in code, start from [`common`](Self::common), or load it from JSON, TOML or YAML in the
+/// attributes' own words. Paths are the RFC 9535 subset `.name`, `['name']`, `['a','b']`, `[n]`,
+/// `*` and `..`.
 ///
 /// ```
 /// use sensitive_core::Rules;
@@ -45,72 +64,14 @@ use crate::error::Error;
 ///
 /// - Of paths that name the same value, the most exact wins. Steps are compared from the last: a
 ///   name or index beats `*`, then `.` beats `..`, then the longer path wins.
+/// - A [name](RulesBuilder::name) loses to a path that ends in a name or index, and beats one that
+///   ends in `*`.
 /// - A rule on an array or object covers all of it. A partial mask is applied after any rules
 ///   inside; a fixed text, `omit` or `encrypt` takes the value whole.
 ///
 /// Rules apply in every view. In the masked view, `encrypt` writes `"****"` and needs no key.
 #[derive(Clone)]
 pub struct Rules(Arc<Table>);
-
-/// Collects paths for [`Rules`].
-///
-/// ```
-/// use sensitive_core::{Mask, Rules};
-///
-/// let rules = Rules::builder().path("$..email", Mask::email()).build()?;
-/// assert_eq!(rules.protect_json(br#"[{"email":"ana@example.com"}]"#)?, br#"[{"email":"a****@example.com"}]"#);
-/// # Ok::<(), sensitive_core::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct RulesBuilder {
-    paths: Vec<(String, PathRule)>,
-    otherwise: Option<PathRule>,
-}
-
-impl RulesBuilder {
-    /// Adds a rule for the values that a path names.
-    ///
-    /// ```
-    /// # use sensitive_core::{Mask, Rules};
-    /// let rules = Rules::builder().path("$['api-key']", Mask::keep(0, 2)).build()?;
-    /// assert_eq!(rules.protect_json(br#"{"api-key":"abcdef"}"#)?, br#"{"api-key":"****ef"}"#);
-    /// # Ok::<(), sensitive_core::Error>(())
-    /// ```
-    pub fn path(mut self, path: &str, rule: impl Into<PathRule>) -> Self {
-        self.paths.push((path.to_owned(), rule.into()));
-        self
-    }
-
-    /// Makes the rules an allow-list: this mask is put on every leaf that no path covers.
-    ///
-    /// ```
-    /// # use sensitive_core::{Mask, PathRule, Rules};
-    /// let rules = Rules::builder().otherwise(Mask::redact()).path("$.id", PathRule::public()).build()?;
-    /// assert_eq!(rules.protect_json(br#"{"id":1,"new":[2]}"#)?, br#"{"id":1,"new":["****"]}"#);
-    /// # Ok::<(), sensitive_core::Error>(())
-    /// ```
-    pub fn otherwise(mut self, rule: impl Into<PathRule>) -> Self {
-        self.otherwise = Some(rule.into());
-        self
-    }
-
-    /// Checks and compiles the rules.
-    ///
-    /// ```
-    /// # use sensitive_core::{Mask, Rules};
-    /// let error = Rules::builder().path("card", Mask::card()).build().unwrap_err();
-    /// assert!(error.to_string().starts_with("rule `card`: bad path at character 1"));
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`BadRule`](crate::ErrorKind::BadRule), naming the entry, for a bad or repeated path or a
-    /// rule that cannot stand where it does.
-    pub fn build(self) -> Result<Rules, Error> {
-        Table::new(self.paths, self.otherwise).map(|table| Rules(Arc::new(table)))
-    }
-}
 
 impl Rules {
     /// Starts rules built in code.
@@ -123,24 +84,28 @@ impl Rules {
         RulesBuilder::default()
     }
 
-    /// Reads a JSON rules file. Unlike `serde_json`, it takes a byte-order mark and names a wrong
-    /// encoding.
+    /// Starts from these rules. A rule for a path or name that they have replaces theirs.
     ///
     /// ```
-    /// let rules = sensitive_core::Rules::from_json("\u{feff}{ \"$\": \"redact\" }".as_bytes())?;
-    /// assert_eq!(rules.protect_json(b"1")?, br#""****""#);
+    /// use sensitive_core::{Mask, PathRule, Rules};
+    ///
+    /// let rules = Rules::common().extend().name("iban", Mask::redact()).name("pin", PathRule::public()).build()?;
+    /// assert_eq!(
+    ///     rules.protect_json(br#"{"iban":1,"pin":2,"password":3}"#)?,
+    ///     br#"{"iban":"****","pin":2,"password":"****"}"#
+    /// );
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the file is not UTF-8, not JSON or not valid rules.
-    pub fn from_json(json: &[u8]) -> Result<Self, Error> {
-        let text = json::utf8(json, None)?.trim_start_matches('\u{feff}');
-        serde_json::from_str(text).map_err(|error| {
-            let context = if error.is_data() { "" } else { "the rules are not valid JSON: " };
-            table::bad_rule(format!("{context}{error}"))
-        })
+    pub fn extend(&self) -> RulesBuilder {
+        let settings = self.0.settings.clone();
+        RulesBuilder(Settings { generation: settings.generation.saturating_add(1), ..settings })
+    }
+
+    /// Whether these rules can find a secret that no path leads to.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn has_names_or_scan(&self) -> bool {
+        self.0.names.is_some() || self.0.scan.is_some()
     }
 
     /// Wraps a value, or a reference to one, so that it serializes with the rules applied.
@@ -160,7 +125,8 @@ impl Rules {
         Protected { table: Arc::clone(&self.0), value }
     }
 
-    /// Applies the rules to a JSON document. Every byte outside a matched value stays as it was.
+    /// Applies the rules to a JSON document. Every byte outside a matched value stays as it was,
+    /// and so does a token that opens at its `encrypt` path.
     ///
     /// ```
     /// # use sensitive_core::{Mask, Rules};
@@ -174,7 +140,7 @@ impl Rules {
     /// If the input is not JSON in UTF-8 or is nested over 256 levels, if a value cannot be
     /// encrypted, or if a required path matches nothing.
     pub fn protect_json(&self, json: &[u8]) -> Result<Vec<u8>, Error> {
-        json::rewrite_document(&self.0, json, Direction::Protect)
+        self.rewrite_json(json, Direction::Protect)
     }
 
     /// Decrypts the tokens at the `encrypt` paths. Masks are one-way, and stay.
@@ -193,11 +159,44 @@ impl Rules {
     /// If the input is not JSON in UTF-8 or is nested over 256 levels, or if a value at such a
     /// path is not a token that opens.
     pub fn restore_json(&self, json: &[u8]) -> Result<Vec<u8>, Error> {
-        json::rewrite_document(&self.0, json, Direction::Restore)
+        self.rewrite_json(json, Direction::Restore)
+    }
+
+    /// Moves the tokens at the `encrypt` paths to the first key, and changes nothing else. A
+    /// deterministic token stays deterministic, and one under the first key stays as it is.
+    ///
+    /// ```
+    /// use sensitive_core::{Key, Keyring, PathRule, Rules};
+    ///
+    /// let rules = Rules::builder().path("$.pin", PathRule::encrypt()).build()?;
+    /// let (old, new) = (Key::generate(), Key::generate());
+    /// Keyring::new(old.clone()).install();
+    /// let column = rules.protect_json(br#"{"pin":1234}"#)?;
+    ///
+    /// Keyring::new(new.clone()).with_old_key(old).install();
+    /// let column = rules.rewrap_json(&column)?;
+    ///
+    /// Keyring::new(new).install();
+    /// assert_eq!(rules.restore_json(&column)?, br#"{"pin":1234}"#);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`restore_json`](Self::restore_json).
+    pub fn rewrap_json(&self, json: &[u8]) -> Result<Vec<u8>, Error> {
+        self.rewrite_json(json, Direction::Rewrap)
+    }
+
+    fn rewrite_json(&self, json: &[u8], direction: Direction) -> Result<Vec<u8>, Error> {
+        let mut tracker = Tracker { table: &self.0, stacks: &mut Stacks::default() };
+        let mut out = Vec::new();
+        json::rewrite_document(&mut tracker, json, direction, &mut out).map(|()| out)
     }
 
     /// [`protect_json`](Self::protect_json) on each line of JSON Lines, holding one line at a
     /// time. Blank lines and line ends are kept. Each line is one write, so buffer the writer.
+    /// For the counts of lines and changes, use [`protector`](Self::protector).
     ///
     /// ```
     /// # use sensitive_core::{Mask, Rules};
@@ -211,9 +210,10 @@ impl Rules {
     /// # Errors
     ///
     /// It stops at the first line that fails or is over 16 MiB, before or after the rules, and
-    /// gives its number. The lines before it have been written, and nothing of it has.
+    /// gives its number. The lines before it have been written, and nothing of it has. A line that
+    /// is not JSON fails only under [`BadLines::Stop`].
     pub fn protect_json_lines(&self, reader: impl Read, writer: impl Write) -> Result<(), Error> {
-        json::rewrite_lines(&self.0, reader, writer, Direction::Protect)
+        self.protector().lines(BufReader::new(reader), writer)
     }
 
     /// [`restore_json`](Self::restore_json) on each line of JSON Lines.
@@ -233,13 +233,58 @@ impl Rules {
     ///
     /// As for [`protect_json_lines`](Self::protect_json_lines).
     pub fn restore_json_lines(&self, reader: impl Read, writer: impl Write) -> Result<(), Error> {
-        json::rewrite_lines(&self.0, reader, writer, Direction::Restore)
+        self.restorer().lines(BufReader::new(reader), writer)
+    }
+
+    /// Protects streams, text and single fields, and counts what it does.
+    ///
+    /// ```
+    /// let mut out = String::new();
+    /// sensitive_core::Rules::common().protector().text("login password=hunter2 ok", &mut out)?;
+    /// assert_eq!(out, "login password=**** ok");
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    pub fn protector(&self) -> Rewriter {
+        Rewriter::new(Arc::clone(&self.0), Direction::Protect)
+    }
+
+    /// Like [`protector`](Self::protector), for [`restore_json`](Self::restore_json)'s work.
+    ///
+    /// ```
+    /// # use sensitive_core::{Key, Keyring, PathRule, Rules};
+    /// # Keyring::new(Key::generate()).install();
+    /// let rules = Rules::builder().path("$[*]", PathRule::encrypt()).build()?;
+    /// let (stored, mut back) = (rules.protect_json(b"[1, 2]")?, Vec::new());
+    /// rules.restorer().documents(&stored[..], &mut back)?;
+    /// assert_eq!(back, b"[1, 2]");
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    pub fn restorer(&self) -> Rewriter {
+        Rewriter::new(Arc::clone(&self.0), Direction::Restore)
+    }
+
+    /// Like [`protector`](Self::protector), for [`rewrap_json`](Self::rewrap_json)'s work.
+    ///
+    /// ```
+    /// # use sensitive_core::{Key, Keyring, PathRule, Rules};
+    /// # let old = Key::generate();
+    /// # Keyring::new(old.clone()).install();
+    /// let rules = Rules::builder().path("$[*]", PathRule::encrypt()).build()?;
+    /// let stored = rules.protect_json(b"[1, 2]")?;
+    ///
+    /// Keyring::new(Key::generate()).with_old_key(old).install();
+    /// let mut rewrapper = rules.rewrapper();
+    /// rewrapper.lines(&stored[..], std::io::sink())?;
+    /// assert_eq!(rewrapper.counts().changes(), 2);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    pub fn rewrapper(&self) -> Rewriter {
+        Rewriter::new(Arc::clone(&self.0), Direction::Rewrap)
     }
 }
 
 impl fmt::Debug for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let paths: Vec<_> = self.0.entries.iter().map(|entry| entry.field().name).collect();
-        f.debug_struct("Rules").field("paths", &paths).finish_non_exhaustive()
+        f.debug_struct("Rules").field("entries", &self.0.rows).finish_non_exhaustive()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::names;
 use crate::error::{Error, ErrorKind};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,16 +24,46 @@ pub(super) struct Path(pub(super) Vec<Step>);
 
 const BLANK: [char; 4] = [' ', '\t', '\n', '\r'];
 
+const STAR_HINT: &str = "`*` as a whole step; to match a part of a name, put it under `names`, as in `\"names\": { \"*password*\": \"redact\" }`";
+
+/// Lists multiply, so a short text could otherwise stand for any number of paths.
+const MAX_SPELLED_OUT: usize = 4096;
+
 impl Path {
-    pub(super) fn parse(text: &str) -> Result<Self, Error> {
+    /// The paths that `text` stands for: one for each choice from its lists.
+    pub(super) fn parse(text: &str) -> Result<Vec<Self>, Error> {
         let mut parser = Parser { rest: text };
-        parser.steps().map(Self).map_err(|expected| {
+        parser.paths().map_err(|expected| {
             let at = text[..text.len() - parser.rest.len()].chars().count() + 1;
+            let is_at_star = parser.rest.starts_with('*')
+                || text[..text.len() - parser.rest.len()].ends_with(".*");
+            let expected =
+                if is_at_star && text.trim_start().starts_with('$') { STAR_HINT } else { expected };
             Error::new(
                 ErrorKind::BadRule,
                 format!("bad path at character {at}: expected {expected}"),
             )
         })
+    }
+
+    pub(super) fn without_case(mut self) -> Self {
+        for step in &mut self.0 {
+            if let Selector::Name(name) = &mut step.selector {
+                *name = names::without_case(name).collect();
+            }
+        }
+        self
+    }
+
+    pub(super) fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.0.iter().filter_map(|step| match &step.selector {
+            Selector::Name(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
+    pub(super) fn last(&self) -> Option<&Selector> {
+        self.0.last().map(|step| &step.selector)
     }
 
     /// Orders paths from the least to the most exact. Steps are compared from the last: a name or
@@ -67,26 +98,35 @@ impl<'a> Parser<'a> {
         self.rest = self.rest.trim_start_matches(BLANK);
     }
 
-    fn steps(&mut self) -> Parsed<Vec<Step>> {
+    fn paths(&mut self) -> Parsed<Vec<Path>> {
         self.skip_blanks();
         if !self.eat("$") {
-            return Err("`$`, as in `$.card` or `$..password`");
+            return Err("`$`, as in `$.card` or `$..password`; a bare name goes under `names`");
         }
-        let mut steps = Vec::new();
+        let mut paths = vec![Path(Vec::new())];
         loop {
             self.skip_blanks();
             if self.rest.is_empty() {
-                return Ok(steps);
+                return Ok(paths);
             }
             let descends = self.eat("..");
-            let selector = if self.eat("[") {
-                self.bracketed()?
+            let choices = if self.eat("[") {
+                self.list()?
             } else if descends || self.eat(".") {
-                self.shorthand()?
+                vec![self.shorthand()?]
             } else {
                 return Err("`.` or `[`; write a name with other characters as `['user-name']`");
             };
-            steps.push(Step { descends, selector });
+            let count = paths.len();
+            if count * choices.len() > MAX_SPELLED_OUT {
+                return Err("lists that stand for at most 4,096 paths");
+            }
+            for _ in 1..choices.len() {
+                paths.extend_from_within(..count);
+            }
+            for (at, path) in paths.iter_mut().enumerate() {
+                path.0.push(Step { descends, selector: choices[at / count].clone() });
+            }
         }
     }
 
@@ -101,6 +141,14 @@ impl<'a> Parser<'a> {
             return Err("a name or `*`; write an index as `[0]` and any other name as `['name']`");
         }
         Ok(Selector::Name(self.eat_while(in_name).to_owned()))
+    }
+
+    fn list(&mut self) -> Parsed<Vec<Selector>> {
+        let mut choices = vec![self.bracketed()?];
+        while self.eat(",") {
+            choices.push(self.bracketed()?);
+        }
+        if self.eat("]") { Ok(choices) } else { Err("`]` or `,`; slices are not supported") }
     }
 
     fn bracketed(&mut self) -> Parsed<Selector> {
@@ -120,7 +168,7 @@ impl<'a> Parser<'a> {
             )?)
         };
         self.skip_blanks();
-        if self.eat("]") { Ok(selector) } else { Err("`]`; slices and lists are not supported") }
+        Ok(selector)
     }
 
     /// The escapes are JSON's, with `\'` inside single quotes.

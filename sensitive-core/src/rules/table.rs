@@ -1,189 +1,150 @@
-//! Rules compiled into a trie of path steps.
+//! Rules, compiled.
 
-use super::path::{Path, Selector};
+use std::sync::Arc;
+
+use super::entry::{self, Entry, EntryId, RowId, Target};
+pub(super) use super::entry::{bad_rule, in_entry};
+use super::names::{Filter, Glob, Names};
+use super::pair;
+use super::path::Selector;
 use super::path_rule::{Action, PathRule};
-use crate::error::{Error, ErrorKind, FieldName};
-use crate::ser::text_rule::TextRule;
-
-pub(super) type NodeId = usize;
-/// A place in [`Table::entries`]. Of two that match the same value, the higher wins.
-pub(super) type EntryId = usize;
-
-#[derive(Debug)]
-pub(super) struct Entry {
-    text: String,
-    path: Path,
-    pub(super) action: Action,
-    pub(super) required: bool,
-    pub(super) takes_whole: bool,
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Node {
-    /// Sorted by length, then by bytes.
-    names: Vec<(Box<str>, NodeId)>,
-    /// Bit `n % 64` is set if a name is `n` bytes long, which turns most keys away at once.
-    lengths: u64,
-    pub(super) indices: Vec<(usize, NodeId)>,
-    pub(super) any: Option<NodeId>,
-    /// Where this node's `..` steps start. That node stays active at every depth below.
-    pub(super) below: Option<NodeId>,
-    pub(super) stays: bool,
-    pub(super) entry: Option<EntryId>,
-}
+use super::settings::{BadLines, Settings};
+use super::trie::{self, Node};
+use crate::error::Error;
+use crate::mask::Mask;
+use crate::ser::text_rule::{Scanner, TextRule};
 
 #[derive(Debug)]
 pub(super) struct Table {
+    pub(super) settings: Settings,
     pub(super) entries: Vec<Entry>,
+    /// The label of each count of matches.
+    pub(super) rows: Vec<Arc<str>>,
     /// The first is the root.
     pub(super) nodes: Vec<Node>,
-    pub(super) otherwise: Option<TextRule>,
+    pub(super) names: Option<Names<EntryId>>,
+    /// The last name of each path that hides something, for text, which has no paths.
+    pub(super) last_names: Option<Names<EntryId>>,
+    /// Passes each member's name that may matter to a path, a name, a pair or the scan.
+    pub(super) members: Filter,
+    /// Set if pairs are looked for.
+    pub(super) unknown_pair: Option<EntryId>,
+    pub(super) otherwise: Option<(TextRule, RowId)>,
+    pub(super) scan: Option<(Scanner, RowId)>,
+    /// The detectors for lines of text, if the rules have no `scan` entry.
+    pub(super) line_scan: Option<Scanner>,
+    pub(super) finds_private_keys: bool,
     pub(super) has_required: bool,
+    pub(super) has_omit: bool,
+    pub(super) masks_keys: bool,
     /// Whether a token's label can depend on a member's name.
     pub(super) needs_names: bool,
 }
 
-/// Makes an error at load name its entry.
-pub(super) fn in_entry(text: &str, error: Error) -> Error {
-    error.because(&format!("rule `{text}`"))
-}
-
-pub(super) fn bad_rule(cause: impl Into<std::borrow::Cow<'static, str>>) -> Error {
-    Error::new(ErrorKind::BadRule, cause)
-}
-
-impl Entry {
-    fn new(text: String, rule: PathRule) -> Result<Self, Error> {
-        let path = Path::parse(&text).map_err(|error| in_entry(&text, error))?;
-        let cause = match &rule.action {
-            _ if rule.misused => "`label`, `deterministic` and `accept_plaintext` need `encrypt`",
-            Action::Mask(TextRule::Omit) if path.0.is_empty() => {
-                "the whole document cannot be omitted; use `redact`"
-            }
-            _ => {
-                let takes_whole = rule.action.takes_whole();
-                return Ok(Self {
-                    text,
-                    path,
-                    action: rule.action,
-                    required: rule.required,
-                    takes_whole,
-                });
-            }
-        };
-        Err(in_entry(&text, bad_rule(cause)))
-    }
-
-    pub(super) fn field(&self) -> FieldName<'_> {
-        FieldName { name: &self.text, owner: None }
-    }
-
-    /// The index that the path ends in, which is a tuple field's default label.
-    #[cfg(feature = "encrypt")]
-    pub(super) fn last_index(&self) -> Option<usize> {
-        match self.path.0.last()?.selector {
-            Selector::Index(index) => Some(index),
-            _ => None,
-        }
-    }
-}
-
-impl Node {
-    fn search(&self, name: &str) -> Result<usize, usize> {
-        self.names.binary_search_by(|(known, _)| {
-            known.len().cmp(&name.len()).then_with(|| (**known).cmp(name))
-        })
-    }
-
-    #[inline]
-    pub(super) fn named(&self, name: &str) -> Option<NodeId> {
-        if self.lengths >> (name.len() % 64) & 1 == 0 {
-            return None;
-        }
-        self.search(name).ok().map(|at| self.names[at].1)
-    }
-
-    pub(super) fn indexed(&self, index: usize) -> Option<NodeId> {
-        self.indices.iter().find(|(known, _)| *known == index).map(|(_, node)| *node)
-    }
-
-    pub(super) fn has_steps(&self) -> bool {
-        self.any.is_some() || !self.names.is_empty() || !self.indices.is_empty()
-    }
-
-    /// The child for a selector, which is `fresh` if there was none.
-    fn child(&mut self, selector: &Selector, fresh: NodeId) -> NodeId {
-        match selector {
-            Selector::Any => *self.any.get_or_insert(fresh),
-            Selector::Index(index) => self.indexed(*index).unwrap_or_else(|| {
-                self.indices.push((*index, fresh));
-                fresh
-            }),
-            Selector::Name(name) => {
-                self.search(name).map(|at| self.names[at].1).unwrap_or_else(|at| {
-                    self.lengths |= 1 << (name.len() % 64);
-                    self.names.insert(at, (name.as_str().into(), fresh));
-                    fresh
-                })
-            }
-        }
-    }
+/// Whether a key with this byte is scanned. A key made only of the others is a word, and no data.
+pub(super) fn is_data_in_key(byte: u8) -> bool {
+    !(byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'-' | b'.'))
 }
 
 impl Table {
-    pub(super) fn new(
-        paths: Vec<(String, PathRule)>,
-        otherwise: Option<PathRule>,
-    ) -> Result<Self, Error> {
-        let mut entries = paths
-            .into_iter()
-            .map(|(text, rule)| Entry::new(text, rule))
-            .collect::<Result<Vec<_>, _>>()?;
-        entries.sort_by(|a, b| a.path.exactness(&b.path));
-        if let Some(pair) = entries.windows(2).find(|pair| pair[0].path == pair[1].path) {
-            return Err(in_entry(
-                &pair[1].text,
-                bad_rule(format!("`{}` is the same path; keep one", pair[0].text)),
-            ));
-        }
-        let otherwise = match otherwise {
-            None => None,
-            Some(PathRule { action: Action::Mask(rule), required: false, misused: false })
-                if !matches!(rule, TextRule::Omit) =>
-            {
-                Some(rule)
-            }
-            Some(_) => {
-                return Err(in_entry("otherwise", bad_rule("expected a mask, such as `redact`")));
-            }
+    pub(super) fn new(settings: Settings) -> Result<Self, Error> {
+        let (entries, mut rows) = entry::ranked(&settings)?;
+        let mut add_row = |label: &str| {
+            rows.push(label.into());
+            rows.len() - 1
         };
+        let otherwise = settings.otherwise.as_ref().map(fallback).transpose()?;
+        let otherwise = otherwise.map(|rule| (rule, add_row("otherwise")));
+        let scan = scanner(settings.scan.iter().flatten())?.map(|scan| (scan, add_row("scan")));
+        let scans_lines = settings.scan.is_none() && settings.bad_lines == BadLines::Text;
+        let line_scan = scanner(scans_lines.then(|| Mask::scan().into()).iter())?;
+
+        let numbered = || entries.iter().enumerate();
+        let paths = || numbered().filter_map(|(id, entry)| Some((id, entry.path()?)));
+        let names = numbered().filter_map(|(id, entry)| match &entry.target {
+            Target::Name(glob) => Some((glob.clone(), id)),
+            _ => None,
+        });
+        let names: Vec<_> = names.collect();
+        let last_names = paths()
+            .filter(|(id, _)| !matches!(entries[*id].action, Action::Public))
+            .filter_map(|(id, path)| Some((Glob::literal(path.names().next_back()?), id)));
+        let unknown_pair = entries.iter().position(|entry| entry.target == Target::UnknownPair);
+        let pair_members = unknown_pair.iter().flat_map(|_| pair::MEMBERS).map(|(name, _)| name);
+        let members: Vec<_> = (paths().flat_map(|(_, path)| path.names()).chain(pair_members))
+            .map(Glob::literal)
+            .chain(names.iter().map(|(glob, _)| glob.clone()))
+            .collect();
+        let masks = entries.iter().filter_map(|entry| match &entry.action {
+            Action::Mask(rule) => Some(rule),
+            _ => None,
+        });
+
         Ok(Self {
-            nodes: trie(&entries),
-            otherwise,
+            nodes: trie::build(paths()),
+            names: Names::new(names)?,
+            last_names: Names::new(last_names.collect())?,
+            members: Filter::new(
+                &members,
+                if scan.is_some() { is_data_in_key } else { |_| false },
+            )?,
+            unknown_pair,
+            finds_private_keys: (scan.iter().map(|(scanner, _)| scanner).chain(&line_scan))
+                .any(finds_private_keys),
+            line_scan,
             has_required: entries.iter().any(|entry| entry.required),
+            has_omit: entries.iter().any(Entry::omits),
+            masks_keys: masks
+                .chain(otherwise.iter().map(|(rule, _)| rule))
+                .any(TextRule::masks_keys),
             needs_names: entries
                 .iter()
                 .any(|entry| !matches!(entry.action, Action::Public | Action::Mask(_))),
+            otherwise,
+            scan,
+            settings,
             entries,
+            rows,
         })
+    }
+
+    /// The winner among the `names` that match.
+    #[inline]
+    pub(super) fn named(&self, name: &str) -> Option<EntryId> {
+        let mut winner = None;
+        self.names.as_ref()?.find(name, |id| winner = winner.max(Some(id)));
+        winner
+    }
+
+    /// The entries whose paths hold nothing but `*`, and so may mean any text.
+    pub(super) fn unnamed(&self) -> impl Iterator<Item = &Entry> {
+        let paths = self.entries.iter().map_while(|entry| Some((entry, entry.path()?)));
+        paths
+            .filter(|(_, path)| path.0.iter().all(|step| step.selector == Selector::Any))
+            .map(|(entry, _)| entry)
     }
 }
 
-fn trie(entries: &[Entry]) -> Vec<Node> {
-    let mut nodes = vec![Node::default()];
-    for (id, entry) in entries.iter().enumerate() {
-        let mut at = 0;
-        for step in &entry.path.0 {
-            if step.descends {
-                let fresh = nodes.len();
-                at = *nodes[at].below.get_or_insert(fresh);
-                nodes.resize_with(fresh.max(at + 1), || Node { stays: true, ..Node::default() });
-            }
-            let fresh = nodes.len();
-            at = nodes[at].child(&step.selector, fresh);
-            nodes.resize_with(fresh.max(at + 1), Node::default);
+fn fallback(rule: &PathRule) -> Result<TextRule, Error> {
+    match rule {
+        PathRule { action: Action::Mask(rule), required: false, misused: false }
+            if !matches!(rule, TextRule::Omit) =>
+        {
+            Ok(rule.clone())
         }
-        nodes[at].entry = Some(id);
+        _ => Err(in_entry("otherwise", bad_rule("expected a mask, such as `redact`"))),
     }
-    nodes
+}
+
+fn scanner<'a>(mut rules: impl Iterator<Item = &'a PathRule>) -> Result<Option<Scanner>, Error> {
+    let mut scanner = Scanner::default();
+    rules
+        .try_for_each(|rule| scanner.add(&rule.clone().into_scan_entry()?))
+        .map_err(|error| in_entry("scan", error))?;
+    Ok((!scanner.is_empty()).then_some(scanner))
+}
+
+fn finds_private_keys(scanner: &Scanner) -> bool {
+    let sample = "-----BEGIN PRIVATE KEY-----\nAAAA\n-----END PRIVATE KEY-----";
+    !matches!(scanner.rewrite(sample), Ok(None))
 }

@@ -2,17 +2,19 @@
 
 use std::borrow::Cow;
 
+use super::origin::Origin;
 use crate::error::{Error, ErrorKind};
 
 /// Each level takes stack.
-const MAX_DEPTH: usize = 256;
+pub(super) const MAX_DEPTH: usize = 256;
 
+#[derive(Clone)]
 pub(super) struct Scanner<'a> {
     pub(super) text: &'a str,
     pub(super) at: usize,
-    depth: usize,
-    /// For a line of JSON Lines, its number.
-    line: Option<u64>,
+    pub(super) depth: usize,
+    /// `None` where nobody will read an error, which then costs little.
+    origin: Option<Origin>,
 }
 
 /// A string as written, with its quotes.
@@ -34,11 +36,13 @@ impl<'a> Quoted<'a> {
     /// The text. An unpaired surrogate, which JSON allows and Rust does not, is replaced.
     #[inline]
     pub(super) fn decode(self) -> Cow<'a, str> {
-        if self.has_escapes {
-            self.unescape().into()
-        } else {
-            self.raw[1..self.raw.len() - 1].into()
-        }
+        if self.has_escapes { self.unescape().into() } else { self.inside().into() }
+    }
+
+    /// What is between the quotes, as written.
+    #[inline]
+    pub(super) fn inside(self) -> &'a str {
+        &self.raw[1..self.raw.len() - 1]
     }
 
     fn unescape(self) -> String {
@@ -62,17 +66,9 @@ impl<'a> Quoted<'a> {
     }
 }
 
-/// Where `offset` is, for a message. It quotes none of the text.
-pub(super) fn locate(bytes: &[u8], offset: usize, line: Option<u64>) -> String {
-    let before = &bytes[..offset];
-    let line = line.unwrap_or_else(|| before.split(|&byte| byte == b'\n').count() as u64);
-    let column = before.iter().rev().take_while(|&&byte| byte != b'\n').count() + 1;
-    format!("line {line}, byte {column}")
-}
-
 /// The index of the first quote, backslash or control character from `at` on, or else the length.
 #[inline]
-fn string_stop(bytes: &[u8], mut at: usize) -> usize {
+pub(super) fn string_stop(bytes: &[u8], mut at: usize) -> usize {
     const ONES: u64 = u64::MAX / 0xff;
     // Eight bytes at a time. Subtracting borrows into a byte's top bit if the byte was below the
     // amount, and the lowest such byte is always a true hit.
@@ -94,23 +90,42 @@ fn string_stop(bytes: &[u8], mut at: usize) -> usize {
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(text: &'a str, line: Option<u64>) -> Self {
+    #[inline]
+    pub(super) fn new(text: &'a str, origin: Option<Origin>) -> Self {
         let bom = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        Self { text, at: bom, depth: 0, line }
+        Self { text, at: bom, depth: 0, origin }
     }
 
     #[cold]
-    pub(super) fn location(&self, offset: usize) -> String {
-        locate(self.text.as_bytes(), offset, self.line)
+    pub(super) fn location(&self, offset: usize) -> Option<Origin> {
+        self.origin.map(|origin| origin.after(&self.text.as_bytes()[..offset]))
     }
 
     #[cold]
     fn expected(&self, what: &str) -> Error {
+        let Some(location) = self.location(self.at) else {
+            return Error::new(ErrorKind::InvalidJson, "invalid JSON");
+        };
         let found = if self.at == self.text.len() { ", but the input ends" } else { "" };
         Error::new(
             ErrorKind::InvalidJson,
-            format!("invalid JSON at {}: expected {what}{found}", self.location(self.at)),
+            format!("invalid JSON at {location}: expected {what}{found}"),
         )
+    }
+
+    #[cold]
+    fn too_deep(&self) -> Error {
+        let place = self.location(self.at).map(|at| format!(" at {at}")).unwrap_or_default();
+        Error::new(
+            ErrorKind::TooLarge,
+            format!("JSON{place} is nested over the limit of {MAX_DEPTH} levels"),
+        )
+    }
+
+    /// Whether more text could have turned the last failure into a success, or a number into another.
+    pub(super) fn is_near_end(&self) -> bool {
+        let rest = &self.text[self.at..];
+        ["null", "true", "false"].iter().any(|word| word.starts_with(rest))
     }
 
     #[inline]
@@ -138,15 +153,15 @@ impl<'a> Scanner<'a> {
         self.peek().map_or(Ok(()), |_| Err(self.expected("the end of the document")))
     }
 
+    pub(super) fn is_one_value(mut self) -> bool {
+        self.skip().and_then(|()| self.end()).is_ok()
+    }
+
     /// Enters the array or object that starts here. Gives whether it holds anything.
     #[inline]
     pub(super) fn open(&mut self, close: u8) -> Result<bool, Error> {
-        if self.depth == MAX_DEPTH {
-            let cause = format!(
-                "JSON at {} is nested over the limit of {MAX_DEPTH} levels",
-                self.location(self.at)
-            );
-            return Err(Error::new(ErrorKind::TooLarge, cause));
+        if self.depth >= MAX_DEPTH {
+            return Err(self.too_deep());
         }
         self.at += 1;
         let is_empty = self.peek() == Some(close);

@@ -26,7 +26,22 @@ impl<P: Policy, C> Parts<P, C> {
         (!policy.leaves_out()).then_some(Walked(policy, value))
     }
 
-    fn field<'a, T: ?Sized>(&self, name: &'static str, value: &'a T) -> Option<Walked<'a, P, T>> {
+    /// Moves to a map's next entry, and gives what its key is written as, if that is to change.
+    fn entry<K: Serialize + ?Sized, E: ser::Error>(
+        &mut self,
+        key: &K,
+    ) -> Result<Option<String>, E> {
+        let (keyed, renamed) = self.policy.at_entry(key)?;
+        (self.keyed, self.count) = (keyed, self.count + 1);
+        Ok(renamed)
+    }
+
+    fn field<'a, T: ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &'a T,
+    ) -> Option<Walked<'a, P, T>> {
+        self.count += 1;
         let policy = self.policy.at_name(name);
         (!policy.leaves_out()).then_some(Walked(policy, value))
     }
@@ -74,6 +89,7 @@ macro_rules! structs {
             }
 
             fn end(self) -> Result<C::Ok, Self::Error> {
+                self.policy.leave::<C::Error>(self.count)?;
                 Ok(self.out.end()?)
             }
         }
@@ -87,8 +103,7 @@ impl<P: Policy, C: ser::SerializeMap> ser::SerializeMap for Parts<P, C> {
     type Error = Fault<C::Error>;
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), Self::Error> {
-        self.keyed = self.policy.at_key(key);
-        match self.policy.rename_key(key) {
+        match self.entry::<K, C::Error>(key)? {
             _ if self.keyed.leaves_out() => Ok(()),
             Some(name) => Ok(self.out.serialize_key(name.as_str())?),
             None => Ok(self.out.serialize_key(key)?),
@@ -108,8 +123,9 @@ impl<P: Policy, C: ser::SerializeMap> ser::SerializeMap for Parts<P, C> {
         key: &K,
         value: &T,
     ) -> Result<(), Self::Error> {
-        let value = Walked(self.policy.at_key(key), value);
-        match self.policy.rename_key(key) {
+        let renamed = self.entry::<K, C::Error>(key)?;
+        let value = Walked(self.keyed, value);
+        match renamed {
             _ if value.0.leaves_out() => Ok(()),
             Some(name) => Ok(self.out.serialize_entry(name.as_str(), &value)?),
             None => Ok(self.out.serialize_entry(key, &value)?),
@@ -117,6 +133,7 @@ impl<P: Policy, C: ser::SerializeMap> ser::SerializeMap for Parts<P, C> {
     }
 
     fn end(self) -> Result<C::Ok, Self::Error> {
+        self.policy.leave::<C::Error>(self.count)?;
         Ok(self.out.end()?)
     }
 }

@@ -4,11 +4,23 @@ use std::fmt::{self, Display};
 
 use serde::ser;
 
+use super::Policy;
+
 /// Tells the format's errors, which pass unchanged, from those of the value's own impl.
 #[derive(Debug)]
 pub(super) enum Fault<E> {
     Output(E),
     Value(Box<str>),
+}
+
+impl<E: ser::Error> Fault<E> {
+    #[inline]
+    pub(super) fn into_error(self, policy: impl Policy) -> E {
+        match self {
+            Self::Output(error) => error,
+            Self::Value(message) => policy.failed(&message),
+        }
+    }
 }
 
 impl<E> From<E> for Fault<E> {

@@ -3,6 +3,7 @@
 mod compound;
 mod fault;
 mod policy;
+mod survey;
 
 use std::fmt::{Display, Write};
 
@@ -11,6 +12,7 @@ use serde::ser::{self, Serialize, SerializeMap, Serializer};
 use self::compound::{Held, Parts, Struct, Variant};
 use self::fault::Fault;
 pub(crate) use self::policy::{Nest, Policy};
+pub(crate) use self::survey::{Outline, Survey, survey_and_walk};
 use super::leaf::{Leaf, RAW_JSON, RAW_NUMBER};
 use crate::mask::Buffer;
 
@@ -31,10 +33,7 @@ pub(crate) fn walk<P: Policy, T: Serialize + ?Sized, S: Serializer>(
     value: &T,
     out: S,
 ) -> Result<S::Ok, S::Error> {
-    value.serialize(Walk { policy, out }).map_err(|fault| match fault {
-        Fault::Output(error) => error,
-        Fault::Value(message) => policy.failed(&message),
-    })
+    value.serialize(Walk { policy, out }).map_err(|fault| fault.into_error(policy))
 }
 
 struct Walk<P, S> {
@@ -62,10 +61,10 @@ impl<P: Policy, S: Serializer> Walk<P, S> {
     fn open<C>(
         self,
         nest: Nest,
-        open: impl FnOnce(S) -> Result<C, S::Error>,
+        open: impl FnOnce(P, S) -> Result<C, S::Error>,
     ) -> Step<Parts<P, C>, S> {
         let Self { policy, out } = self.enter(nest)?;
-        Ok(Parts::new(policy, open(out)?))
+        Ok(Parts::new(policy, open(policy, out)?))
     }
 
     fn enter_variant(self, variant: &'static str) -> Step<Self, S> {
@@ -76,7 +75,7 @@ impl<P: Policy, S: Serializer> Walk<P, S> {
         self,
         name: VariantName,
         nest: Nest,
-        open: impl FnOnce(S) -> Result<C, S::Error>,
+        open: impl FnOnce(P, S) -> Result<C, S::Error>,
     ) -> Step<Variant<P, S, C>, S> {
         let content = self.enter_variant(name.2)?;
         if content.policy.takes_whole() {
@@ -152,11 +151,13 @@ impl<P: Policy, S: Serializer> Serializer for Walk<P, S> {
     }
 
     fn serialize_seq(self, len: Option<usize>) -> Step<Self::SerializeSeq, S> {
-        self.open(Nest::Seq, |out| out.serialize_seq(len))
+        self.open(Nest::Seq, |policy, out| {
+            out.serialize_seq(len.map(|len| policy.kept_elements(len)))
+        })
     }
 
     fn serialize_tuple(self, len: usize) -> Step<Self::SerializeTuple, S> {
-        self.open(Nest::Seq, |out| out.serialize_tuple(len))
+        self.open(Nest::Seq, |policy, out| out.serialize_tuple(policy.kept_elements(len)))
     }
 
     fn serialize_tuple_struct(
@@ -164,17 +165,25 @@ impl<P: Policy, S: Serializer> Serializer for Walk<P, S> {
         name: &'static str,
         len: usize,
     ) -> Step<Self::SerializeTupleStruct, S> {
-        self.open(Nest::Seq, |out| out.serialize_tuple_struct(name, len))
+        self.open(Nest::Seq, |policy, out| {
+            out.serialize_tuple_struct(name, policy.kept_elements(len))
+        })
     }
 
     fn serialize_map(self, len: Option<usize>) -> Step<Self::SerializeMap, S> {
-        self.open(Nest::Map { sized: len.is_some() }, |out| out.serialize_map(len))
+        self.open(Nest::Map { sized: len.is_some() }, |policy, out| {
+            out.serialize_map(policy.kept_entries(len))
+        })
     }
 
     fn serialize_struct(self, name: &'static str, len: usize) -> Step<Struct<P, S>, S> {
         match name {
             RAW_JSON | RAW_NUMBER => Ok(Struct::Raw { name, pending: Some(self), written: None }),
-            _ => self.open(Nest::Struct, |out| out.serialize_struct(name, len)).map(Struct::Fields),
+            _ => self
+                .open(Nest::Struct, |policy, out| {
+                    out.serialize_struct(name, policy.kept_fields(len))
+                })
+                .map(Struct::Fields),
         }
     }
 
@@ -185,8 +194,8 @@ impl<P: Policy, S: Serializer> Serializer for Walk<P, S> {
         variant: &'static str,
         len: usize,
     ) -> Step<Self::SerializeTupleVariant, S> {
-        self.open_variant((name, index, variant), Nest::Seq, |out| {
-            out.serialize_tuple_variant(name, index, variant, len)
+        self.open_variant((name, index, variant), Nest::Seq, |policy, out| {
+            out.serialize_tuple_variant(name, index, variant, policy.kept_elements(len))
         })
     }
 
@@ -197,8 +206,8 @@ impl<P: Policy, S: Serializer> Serializer for Walk<P, S> {
         variant: &'static str,
         len: usize,
     ) -> Step<Self::SerializeStructVariant, S> {
-        self.open_variant((name, index, variant), Nest::Struct, |out| {
-            out.serialize_struct_variant(name, index, variant, len)
+        self.open_variant((name, index, variant), Nest::Struct, |policy, out| {
+            out.serialize_struct_variant(name, index, variant, policy.kept_fields(len))
         })
     }
 

@@ -73,10 +73,43 @@ pub(crate) trait Policy: Copy {
         self
     }
 
+    /// [`at_key`](Self::at_key) and [`rename_key`](Self::rename_key) in one step, which can fail.
+    #[inline]
+    fn at_entry<K: Serialize + ?Sized, E: ser::Error>(
+        self,
+        key: &K,
+    ) -> Result<(Self, Option<String>), E> {
+        Ok((self.at_key(key), self.rename_key(key)))
+    }
+
+    /// The end of a map or struct that gave this many members.
+    #[inline]
+    fn leave<E: ser::Error>(self, _: usize) -> Result<(), E> {
+        Ok(())
+    }
+
     /// Whether the field, element or entry that this policy is for is not written at all.
     #[inline]
     fn leaves_out(self) -> bool {
         false
+    }
+
+    /// How many of a sequence's elements are written. A format may put that number first.
+    #[inline]
+    fn kept_elements(self, len: usize) -> usize {
+        len
+    }
+
+    /// How many of a struct's fields are written.
+    #[inline]
+    fn kept_fields(self, len: usize) -> usize {
+        len
+    }
+
+    /// How many of a map's entries are written, if that can be known.
+    #[inline]
+    fn kept_entries(self, len: Option<usize>) -> Option<usize> {
+        len
     }
 
     /// What a struct's field is written as.

@@ -1,0 +1,115 @@
+//! What a rewriter has done, in numbers alone.
+
+use std::ops::AddAssign;
+use std::sync::Arc;
+
+use super::table::Table;
+use super::tracker::Stacks;
+
+/// The counts of a [`Rewriter`](crate::Rewriter). They hold no value. Add those of several threads
+/// with `+=`.
+///
+/// ```
+/// use sensitive_core::{Counts, Rules};
+///
+/// let mut total = Counts::default();
+/// for chunk in ["{\"token\":1}\n", "Listening on :3000\n"] {
+///     let mut protector = Rules::common().protector();
+///     protector.lines(chunk.as_bytes(), std::io::sink())?;
+///     total += protector.counts();
+/// }
+/// assert_eq!((total.lines(), total.changes(), total.bad_lines()), (2, 1, 1));
+/// # Ok::<(), sensitive_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub(super) lines: u64,
+    pub(super) bad_lines: u64,
+    changes: u64,
+    matches: Vec<(Arc<str>, u64)>,
+}
+
+impl Counts {
+    pub(super) fn new(table: &Table) -> Self {
+        let matches = table.rows.iter().map(|label| (Arc::clone(label), 0)).collect();
+        Self { matches, ..Self::default() }
+    }
+
+    /// Takes over what a tracker has counted.
+    #[inline]
+    pub(super) fn collect(&mut self, stacks: &mut Stacks) {
+        self.changes += stacks.changes;
+        stacks.matches.iter().flatten().for_each(|&row| self.matches[row].1 += 1);
+        stacks.forget_counts();
+    }
+
+    /// How many lines were read, with the blank and the bad ones.
+    ///
+    /// ```
+    /// let mut protector = sensitive_core::Rules::common().protector();
+    /// protector.lines(&b"[1]\n\nHello"[..], std::io::sink())?;
+    /// assert_eq!(protector.counts().lines(), 3);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn lines(&self) -> u64 {
+        self.lines
+    }
+
+    /// How many lines were not JSON or not UTF-8, and so were dropped or taken as text.
+    ///
+    /// ```
+    /// let mut protector = sensitive_core::Rules::common().protector();
+    /// protector.lines(&b"[1]\n[NaN]\n"[..], std::io::sink())?;
+    /// assert_eq!(protector.counts().bad_lines(), 1);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn bad_lines(&self) -> u64 {
+        self.bad_lines
+    }
+
+    /// How many values and keys were changed or omitted. A string or a line of text counts once.
+    ///
+    /// ```
+    /// let mut protector = sensitive_core::Rules::common().protector();
+    /// protector.json(br#"{"token":1,"msg":"pin=1 otp=2","n":3}"#, &mut Vec::new())?;
+    /// assert_eq!(protector.counts().changes(), 2);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn changes(&self) -> u64 {
+        self.changes
+    }
+
+    /// Each path and name as it was written, then `otherwise` and `scan`, with how often it
+    /// matched. A match counts even where a more exact rule won.
+    ///
+    /// ```
+    /// let rules = sensitive_core::Rules::from_json(br#"{"$..pin": "redact", "$.pasword": "redact"}"#)?;
+    /// let mut protector = rules.protector();
+    /// protector.json(br#"[{"pin":1},{"pin":2,"password":3}]"#, &mut Vec::new())?;
+    /// assert!(protector.counts().matches().eq([("$..pin", 2), ("$.pasword", 0)]));
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    pub fn matches(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.matches.iter().map(|(label, count)| (&**label, *count))
+    }
+}
+
+impl AddAssign<&Self> for Counts {
+    fn add_assign(&mut self, other: &Self) {
+        self.lines += other.lines;
+        self.bad_lines += other.bad_lines;
+        self.changes += other.changes;
+        let known = self.matches.len();
+        for (row, (label, count)) in other.matches.iter().enumerate() {
+            // Counts of the same rules have the same rows, so the first guess is nearly always right.
+            let mut rows = (row..known).chain(0..row.min(known));
+            match rows.find(|&row| self.matches[row].0 == *label) {
+                Some(row) => self.matches[row].1 += count,
+                None => self.matches.push((Arc::clone(label), *count)),
+            }
+        }
+    }
+}

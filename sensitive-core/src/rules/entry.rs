@@ -1,0 +1,164 @@
+//! Paths and names, checked and put in the order of which wins.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::names::Glob;
+use super::path::{Path, Selector};
+use super::path_rule::Action;
+use super::settings::{Settings, Syntax, Written};
+use crate::error::{Error, ErrorKind, FieldName};
+use crate::mask::Mask;
+use crate::ser::text_rule::TextRule;
+
+/// A place among the entries. Of two that match the same value, the higher wins.
+pub(super) type EntryId = usize;
+
+/// A place among the counts of matches. The paths of one list share a row.
+pub(super) type RowId = usize;
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Target {
+    Path(Path),
+    Name(Glob),
+    /// The value of a pair whose name is beyond the limits.
+    UnknownPair,
+}
+
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub(super) text: Arc<str>,
+    pub(super) target: Target,
+    pub(super) action: Action,
+    pub(super) required: bool,
+    pub(super) takes_whole: bool,
+    pub(super) row: RowId,
+    generation: u32,
+}
+
+/// Makes an error at load name its entry.
+pub(super) fn in_entry(text: &str, error: Error) -> Error {
+    error.because(&format!("rule `{text}`"))
+}
+
+pub(super) fn bad_rule(cause: impl Into<Cow<'static, str>>) -> Error {
+    Error::new(ErrorKind::BadRule, cause)
+}
+
+impl Target {
+    fn exactness(&self, other: &Self) -> Ordering {
+        let tier = |target: &Self| match target {
+            Self::Path(path) if matches!(path.last(), None | Some(Selector::Any)) => 0,
+            Self::Name(_) => 1,
+            Self::UnknownPair => 2,
+            Self::Path(_) => 3,
+        };
+        tier(self).cmp(&tier(other)).then_with(|| match (self, other) {
+            (Self::Path(one), Self::Path(other)) => one.exactness(other),
+            (Self::Name(one), Self::Name(other)) => one.exactness(other),
+            _ => Ordering::Equal,
+        })
+    }
+}
+
+impl Entry {
+    pub(super) fn field(&self) -> FieldName<'_> {
+        FieldName { name: &self.text, owner: None }
+    }
+
+    pub(super) fn path(&self) -> Option<&Path> {
+        match &self.target {
+            Target::Path(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    pub(super) fn omits(&self) -> bool {
+        matches!(self.action, Action::Mask(TextRule::Omit))
+    }
+
+    /// The index that the path ends in, which is a tuple field's default label.
+    #[cfg(feature = "encrypt")]
+    pub(super) fn last_index(&self) -> Option<usize> {
+        match self.path()?.last()? {
+            Selector::Index(index) => Some(*index),
+            _ => None,
+        }
+    }
+}
+
+fn targets(written: &Written, ignore_case: bool) -> Result<Vec<Target>, Error> {
+    let Written { text, rule, .. } = written;
+    if rule.misused {
+        return Err(bad_rule("`label`, `deterministic` and `accept_plaintext` need `encrypt`"));
+    }
+    match written.syntax {
+        Syntax::Path => {
+            let paths = Path::parse(text)?;
+            if matches!(rule.action, Action::Mask(TextRule::Omit)) && paths[0].0.is_empty() {
+                return Err(bad_rule("the whole document cannot be omitted; use `redact`"));
+            }
+            let fold = |path: Path| if ignore_case { path.without_case() } else { path };
+            Ok(paths.into_iter().map(fold).map(Target::Path).collect())
+        }
+        Syntax::Name if text == "$" || text.starts_with("$.") || text.starts_with("$[") => {
+            Err(bad_rule("this is a path; put it outside `names`"))
+        }
+        Syntax::Name if text.trim() != text => {
+            Err(bad_rule("a name cannot start or end with a space; write `*` for it"))
+        }
+        Syntax::Name => match Glob::parse(text) {
+            glob if glob.is_empty() => Err(bad_rule("the name is empty")),
+            glob => Ok(vec![Target::Name(glob)]),
+        },
+    }
+}
+
+/// The entries from the least to the most exact, and the label of each row.
+pub(super) fn ranked(settings: &Settings) -> Result<(Vec<Entry>, Vec<Arc<str>>), Error> {
+    let mut entries = Vec::new();
+    for (row, written) in settings.rules.iter().enumerate() {
+        let Written { text, rule, generation, .. } = written;
+        let label: Arc<str> = text.as_str().into();
+        let targets = targets(written, settings.ignore_case).map_err(|e| in_entry(text, e))?;
+        entries.extend(targets.into_iter().map(|target| Entry {
+            text: Arc::clone(&label),
+            target,
+            action: rule.action.clone(),
+            required: rule.required,
+            takes_whole: rule.action.takes_whole(),
+            row,
+            generation: *generation,
+        }));
+    }
+    if settings.pairs && entries.iter().any(|entry| entry.path().is_none()) {
+        entries.push(Entry {
+            text: "pairs".into(),
+            target: Target::UnknownPair,
+            action: Action::Mask(TextRule::Mask(Mask::redact())),
+            required: false,
+            takes_whole: true,
+            row: settings.rules.len(),
+            generation: 0,
+        });
+    }
+    entries.sort_by(|a, b| a.target.exactness(&b.target).then(b.generation.cmp(&a.generation)));
+    let repeats = |[a, b]: [&Entry; 2]| a.target == b.target && a.generation == b.generation;
+    if let Some(pair) = entries.windows(2).find(|pair| repeats([&pair[0], &pair[1]])) {
+        let what = if pair[0].path().is_some() { "path" } else { "name" };
+        let cause = format!("`{}` is the same {what}; keep one", pair[0].text);
+        return Err(in_entry(&pair[1].text, bad_rule(cause)));
+    }
+    entries.dedup_by(|older, newer| older.target == newer.target);
+
+    // A replaced rule gives up its row, so that it is not reported as matching nothing.
+    let mut rows: Vec<_> = entries.iter().map(|entry| (entry.row, entry.text.clone())).collect();
+    rows.sort_unstable();
+    rows.dedup();
+    for entry in &mut entries {
+        entry.row = rows.partition_point(|(row, _)| *row < entry.row);
+    }
+    rows.retain(|(row, _)| *row < settings.rules.len());
+    Ok((entries, rows.into_iter().map(|(_, label)| label).collect()))
+}

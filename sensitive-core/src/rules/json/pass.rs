@@ -1,0 +1,334 @@
+//! One pass over JSON text that is all in memory.
+
+use std::ops::Range;
+
+use super::members::Members;
+use super::scan::{Quoted, Scalar, Scanner};
+use super::{Direction, strings};
+use crate::error::Error;
+use crate::mask::REDACTED;
+use crate::rules::entry::Entry;
+use crate::rules::path_rule::Action;
+use crate::rules::text::Reach;
+use crate::rules::tracker::{Key, Position, Tracker};
+use crate::ser::leaf::{Leaf, RAW_JSON};
+
+pub(super) struct Pass<'a, 'r> {
+    pub(super) scan: Scanner<'a>,
+    pub(super) tracker: &'a mut Tracker<'r>,
+    pub(super) direction: Direction,
+    pub(super) out: &'a mut Vec<u8>,
+    /// The input before this offset has been copied or replaced.
+    copied: usize,
+}
+
+/// Where the parts of an array or object that have been passed lie, for `omit` to take a comma.
+#[derive(Default)]
+struct Commas {
+    any_kept: bool,
+    previous_end: usize,
+}
+
+impl<'a, 'r> Pass<'a, 'r> {
+    /// The text before the scanner's place is copied too, unless [`part`](Self::part) is called.
+    #[inline]
+    pub(super) fn new(
+        scan: Scanner<'a>,
+        tracker: &'a mut Tracker<'r>,
+        direction: Direction,
+        out: &'a mut Vec<u8>,
+    ) -> Self {
+        Self { scan, tracker, direction, out, copied: 0 }
+    }
+
+    /// Appends the text, which is the value at `at` and no more.
+    #[inline]
+    pub(super) fn all(mut self, at: &Position) -> Result<(), Error> {
+        self.value(at)?;
+        self.scan.end()?;
+        self.cut(self.scan.at..self.scan.at);
+        Ok(())
+    }
+
+    /// Appends only the value that starts at the scanner's place.
+    pub(super) fn part(mut self, at: &Position) -> Result<(), Error> {
+        self.copied = self.scan.at;
+        self.value(at)?;
+        self.cut(self.scan.at..self.scan.at);
+        Ok(())
+    }
+
+    /// Copies the input up to `span`, and leaves `span` out.
+    #[inline]
+    fn cut(&mut self, span: Range<usize>) {
+        self.out.extend_from_slice(&self.scan.text.as_bytes()[self.copied..span.start]);
+        self.copied = span.end;
+    }
+
+    /// Leaves out a value, for the caller to write another.
+    #[inline]
+    pub(super) fn change(&mut self, span: Range<usize>) {
+        self.tracker.stacks.changes += 1;
+        self.cut(span);
+    }
+
+    fn protects(&self) -> bool {
+        self.direction == Direction::Protect
+    }
+
+    fn value(&mut self, at: &Position) -> Result<(), Error> {
+        let first = self.scan.peek();
+        if let Some(entry) = self.tracker.whole(at) {
+            return self.whole(at, entry);
+        }
+        match first {
+            _ if self.tracker.is_inert(at) => self.scan.skip(),
+            Some(b'{') => self.object(at),
+            Some(b'[') => self.array(at),
+            _ => self.leaf(at),
+        }
+    }
+
+    /// Passes a value that no rule picks, in a container that no mask covers. Such a value needs a
+    /// position of its own only if it holds others.
+    #[inline(always)]
+    fn unpicked(
+        &mut self,
+        parent: &Position,
+        key: impl FnOnce() -> Key<'a>,
+        reads_strings: bool,
+    ) -> Result<(), Error> {
+        match self.scan.peek() {
+            Some(b'"') => {
+                let quoted = self.scan.string()?;
+                if reads_strings { self.unpicked_string(parent, key(), quoted) } else { Ok(()) }
+            }
+            Some(b'{' | b'[') => self.nested(parent, key()),
+            _ => self.scan.scalar().map(drop),
+        }
+    }
+
+    #[inline(never)]
+    fn nested(&mut self, parent: &Position, key: Key<'_>) -> Result<(), Error> {
+        let at = self.tracker.step_unpicked(parent, key);
+        self.value(&at)
+    }
+
+    #[inline(never)]
+    fn unpicked_string(
+        &mut self,
+        parent: &Position,
+        key: Key<'_>,
+        quoted: Quoted<'_>,
+    ) -> Result<(), Error> {
+        let start = self.scan.at - quoted.raw.len();
+        let may_be_json = matches!(quoted.raw.as_bytes()[1], b'{' | b'[' | b' ' | b'\\' | 0xef);
+        if may_be_json && self.tracker.table.settings.embedded {
+            self.scan.at = start;
+            return self.nested(parent, key);
+        }
+        if self.protects() {
+            let scanned = strings::scan(self.tracker, parent, &quoted.decode(), Reach::Names);
+            if let Some(text) = scanned.map_err(|error| self.located(start, error))? {
+                self.write(start, Leaf::Str(&text));
+            }
+        }
+        Ok(())
+    }
+
+    fn reads_strings(&self, at: &Position) -> bool {
+        self.tracker.table.settings.embedded || self.tracker.is_scanned(at)
+    }
+
+    fn object(&mut self, at: &Position) -> Result<(), Error> {
+        let picks_all = self.tracker.is_covered(at) || self.tracker.selects_members(at);
+        let (filter, reads_strings) = (&self.tracker.table.members, self.reads_strings(at));
+        let (mut members, mut commas) = (Members::default(), Commas::default());
+        self.tracker.open_object(at);
+        let mut more = self.scan.open(b'}')?;
+        while more {
+            self.scan.peek();
+            let start = self.scan.at;
+            let name = self.scan.name()?;
+            if picks_all || filter.passes(name.inside().as_bytes()) {
+                if self.member(at, &mut members, start, name)? {
+                    more = self.omit(start, b'}', &mut commas)?;
+                    continue;
+                }
+            } else {
+                self.unpicked(at, || Key::Name(name.inside()), reads_strings)?;
+            }
+            commas = Commas { any_kept: true, previous_end: self.scan.at };
+            more = self.scan.more(b'}')?;
+        }
+        Ok(())
+    }
+
+    /// Passes a member's value, unless it is to be omitted. Gives whether it is.
+    #[inline(never)]
+    fn member(
+        &mut self,
+        object: &Position,
+        members: &mut Members,
+        start: usize,
+        name: Quoted<'_>,
+    ) -> Result<bool, Error> {
+        let (at, renamed) = members
+            .enter(self.tracker, object, &name.decode(), &self.scan, self.direction)
+            .map_err(|error| self.located(start, error))?;
+        if let Some(renamed) = renamed {
+            self.cut(start..start + name.raw.len());
+            push_string(&renamed, self.out);
+        }
+        self.unless_omitted(&at)
+    }
+
+    fn unless_omitted(&mut self, at: &Position) -> Result<bool, Error> {
+        if self.protects() && self.tracker.is_omitted(at) {
+            return Ok(true);
+        }
+        self.value(at).map(|()| false)
+    }
+
+    fn array(&mut self, at: &Position) -> Result<(), Error> {
+        let picks_all = self.tracker.is_covered(at) || self.tracker.selects_elements(at);
+        let reads_strings = self.reads_strings(at);
+        let (mut index, mut commas) = (0, Commas::default());
+        let mut more = self.scan.open(b']')?;
+        while more {
+            let key = Key::Index(index);
+            index += 1;
+            if picks_all {
+                self.scan.peek();
+                let (start, element) = (self.scan.at, self.tracker.step(at, key));
+                if self.unless_omitted(&element)? {
+                    more = self.omit(start, b']', &mut commas)?;
+                    continue;
+                }
+            } else {
+                self.unpicked(at, || key, reads_strings)?;
+            }
+            commas = Commas { any_kept: true, previous_end: self.scan.at };
+            more = self.scan.more(b']')?;
+        }
+        Ok(())
+    }
+
+    /// Leaves out the member or element from `start` on, with one comma: the one before it, or
+    /// else the one after. Gives whether another follows.
+    fn omit(&mut self, start: usize, close: u8, commas: &mut Commas) -> Result<bool, Error> {
+        self.scan.skip()?;
+        let end = self.scan.at;
+        let more = self.scan.more(close)?;
+        if more && !commas.any_kept {
+            self.scan.peek();
+            self.change(start..self.scan.at);
+        } else {
+            self.change(if commas.any_kept { commas.previous_end } else { start }..end);
+        }
+        commas.previous_end = end;
+        Ok(more)
+    }
+
+    #[inline(never)]
+    fn leaf(&mut self, at: &Position) -> Result<(), Error> {
+        let (start, text) = (self.scan.at, self.scan.text);
+        let decoded;
+        let leaf = match self.scan.scalar()? {
+            Scalar::Null => return Ok(()),
+            Scalar::Bool(value) => Leaf::Bool(value),
+            Scalar::Number(text) => Leaf::Number(text, RAW_JSON),
+            Scalar::String(quoted) => {
+                decoded = quoted.decode();
+                Leaf::Str(&decoded)
+            }
+        };
+        let (out, copied) = (&mut *self.out, self.copied);
+        let changed = strings::rewrite_leaf(self.tracker, at, leaf, self.direction, |new| {
+            let is_same = match (leaf, new) {
+                (Leaf::Str(old), Leaf::Str(new)) | (Leaf::Number(old, _), Leaf::Number(new, _)) => {
+                    old == new
+                }
+                (Leaf::Bool(old), Leaf::Bool(new)) => old == new,
+                _ => false,
+            };
+            if !is_same {
+                out.extend_from_slice(&text.as_bytes()[copied..start]);
+                push_leaf(new, out);
+            }
+            !is_same
+        });
+        if changed.map_err(|error| self.located(start, error))? {
+            self.copied = start;
+            self.change(start..self.scan.at);
+        }
+        Ok(())
+    }
+
+    /// Replaces the input from `start` to here with a leaf.
+    #[inline]
+    pub(super) fn write(&mut self, start: usize, leaf: Leaf<'_>) {
+        self.cut(start..self.scan.at);
+        let end = self.out.len();
+        push_leaf(leaf, self.out);
+        let is_change = self.out[end..] != self.scan.text.as_bytes()[start..self.scan.at];
+        self.tracker.stacks.changes += u64::from(is_change);
+    }
+
+    /// Like [`write`](Self::write), after the masks that cover the leaf.
+    #[inline]
+    pub(super) fn replace(
+        &mut self,
+        start: usize,
+        at: &Position,
+        leaf: Leaf<'_>,
+    ) -> Result<(), Error> {
+        if !self.tracker.is_covered(at) {
+            self.write(start, leaf);
+            return Ok(());
+        }
+        self.change(start..self.scan.at);
+        let written = self.tracker.cover(at, leaf, |_, leaf| push_leaf(leaf, self.out));
+        written.map_err(|error| self.located(start, error))
+    }
+
+    #[cold]
+    pub(super) fn located(&self, offset: usize, error: Error) -> Error {
+        match self.scan.location(offset) {
+            Some(location) => error.because(&location.to_string()),
+            None => error,
+        }
+    }
+
+    fn whole(&mut self, at: &Position, entry: &Entry) -> Result<(), Error> {
+        let start = self.scan.at;
+        self.scan.skip()?;
+        match &entry.action {
+            _ if self.scan.text.as_bytes()[start] == b'n' => Ok(()),
+            Action::Mask(rule) if self.protects() => {
+                self.replace(start, at, rule.fixed_leaf().unwrap_or(Leaf::Str(REDACTED)))
+            }
+            #[cfg(feature = "encrypt")]
+            Action::Encrypt(how) => self.token(start, at, entry, how),
+            Action::Mask(_) | Action::Public => Ok(()),
+        }
+    }
+}
+
+fn push_leaf(leaf: Leaf<'_>, out: &mut Vec<u8>) {
+    match leaf {
+        Leaf::Str(text) => push_string(text, out),
+        _ => out.extend_from_slice(leaf.text(&mut [0; 48]).unwrap_or("null").as_bytes()),
+    }
+}
+
+/// Appends `text` as `serde_json` would write it.
+pub(super) fn push_string(text: &str, out: &mut Vec<u8>) {
+    if super::scan::string_stop(text.as_bytes(), 0) == text.len() {
+        out.push(b'"');
+        out.extend_from_slice(text.as_bytes());
+        out.push(b'"');
+    } else {
+        serde_json::to_writer(out, text).expect("a string always serializes");
+    }
+}

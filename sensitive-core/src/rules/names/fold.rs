@@ -1,0 +1,24 @@
+//! The spellings that count as one name.
+
+/// The characters of `text` with case removed. Going through upper case makes `ς` and `σ` equal.
+pub(in crate::rules) fn without_case(text: &str) -> impl Iterator<Item = char> {
+    text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
+}
+
+pub(super) fn is_separator(byte: u8) -> bool {
+    byte == b'-' || byte == b'_'
+}
+
+/// Gives each byte of `name` without case, `-` and `_`.
+pub(super) fn fold(name: &str, mut push: impl FnMut(u8)) {
+    let mut keep = |byte: u8| {
+        if !is_separator(byte) {
+            push(byte.to_ascii_lowercase());
+        }
+    };
+    if name.is_ascii() {
+        name.bytes().for_each(keep);
+    } else {
+        without_case(name).for_each(|c| c.encode_utf8(&mut [0; 4]).bytes().for_each(&mut keep));
+    }
+}

@@ -1,0 +1,134 @@
+//! Finds `name=`, `name:` and `"name":` in text.
+
+use std::ops::Range;
+
+/// A name, and where the text after its `=` or `:` starts.
+#[derive(Clone, Copy)]
+pub(super) struct Assignment<'a> {
+    pub(super) name: &'a str,
+    pub(super) after: usize,
+    pub(super) is_colon: bool,
+    pub(super) is_quoted: bool,
+    /// Whether a backslash comes first, so that the first letter may be an escape's, as in `\n`.
+    follows_backslash: bool,
+}
+
+impl<'a> Assignment<'a> {
+    /// The name, then the other names that it may be meant as, such as `password` in `db.password`.
+    #[inline]
+    pub(super) fn spellings(&self) -> impl Iterator<Item = &'a str> {
+        let name = self.name;
+        let last_part = name.bytes().rposition(|byte| byte == b'.').map(|dot| &name[dot + 1..]);
+        let unescaped = name.get(1..).filter(|_| self.follows_backslash);
+        // A script without spaces runs straight into a Latin name.
+        let latin = name.bytes().rposition(|byte| !byte.is_ascii()).map(|last| &name[last + 1..]);
+        [Some(name), last_part, unescaped, latin].into_iter().flatten()
+    }
+
+    /// The value, if it could be a name itself.
+    pub(super) fn short_value(&self, text: &'a str) -> Option<&'a str> {
+        let rest = text[self.after..].trim_start_matches([' ', '\\', '"', '\'']);
+        rest.split(|c| !is_in_name(c)).next()
+    }
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '-' | '.')
+}
+
+/// The length of the terminal colour code that `bytes` starts with.
+pub(super) fn colour_at_start(bytes: &[u8]) -> Option<usize> {
+    let code = bytes.strip_prefix(b"\x1b[")?;
+    let digits = code.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b';')).count();
+    (code.get(digits) == Some(&b'm')).then_some(digits + 3)
+}
+
+fn strip_colour(text: &str) -> Option<&str> {
+    let code = text.strip_suffix('m')?.trim_end_matches(|c| matches!(c, '0'..='9' | ';'));
+    code.strip_suffix("\x1b[")
+}
+
+pub(super) struct Assignments<'a> {
+    text: &'a str,
+    /// No name starts before this, so no byte is read more than a few times.
+    at: usize,
+}
+
+impl<'a> Assignments<'a> {
+    #[inline]
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { text, at: 0 }
+    }
+
+    pub(super) fn skip_to(&mut self, offset: usize) {
+        self.at = self.at.max(offset);
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self) -> Option<Assignment<'a>> {
+        let bytes = self.text.as_bytes();
+        loop {
+            let sign = self.at + memchr::memchr2(b'=', b':', &bytes[self.at..])?;
+            let before = self.at..sign;
+            self.at = sign + 1;
+            let is_colon = match bytes[sign..] {
+                // `a::b` and `a://b` assign nothing.
+                [b':', b':', ..] | [b':', b'/', b'/', ..] => continue,
+                [b':', b'=', ..] | [b'=', b'>', ..] => {
+                    self.at += 1;
+                    false
+                }
+                [b':', ..]
+                    if self.text[..before.start].ends_with("::")
+                        && is_word(&bytes[before.clone()]) =>
+                {
+                    continue;
+                }
+                [sign, ..] => sign == b':',
+                [] => return None,
+            };
+            if let Some(assignment) = self.name_in(before, is_colon) {
+                return Some(assignment);
+            }
+        }
+    }
+
+    fn name_in(&self, before: Range<usize>, is_colon: bool) -> Option<Assignment<'a>> {
+        let mut text = &self.text[before];
+        while let Some(uncoloured) = strip_colour(text) {
+            text = uncoloured;
+        }
+        text = text.trim_end_matches([' ', '\t']);
+        text = text.strip_suffix(']').or_else(|| text.strip_suffix("%5D")).unwrap_or(text);
+        let quote = text.chars().next_back().filter(|c| matches!(c, '"' | '\''));
+        let mut start = None;
+        if let Some(quote) = quote {
+            text = text[..text.len() - 1].trim_end_matches('\\');
+            start = text.rfind(quote).map(|opening| opening + 1);
+        }
+        let mut start = start.unwrap_or_else(|| text.trim_end_matches(is_in_name).len());
+        match text.as_bytes()[..start] {
+            // The end of a colour code or of `%5B` looks like the start of the name.
+            [.., 0x1b, b'['] | [.., b'0'..=b'9', b';'] => {
+                let code = text.rfind('\x1b').and_then(|at| {
+                    colour_at_start(&text.as_bytes()[at..]).map(|length| at + length)
+                });
+                start = start.max(code.unwrap_or(0));
+            }
+            [.., b'%'] if text[start..].starts_with("5B") => start += 2,
+            _ => {}
+        }
+        (start < text.len()).then(|| Assignment {
+            name: &text[start..],
+            after: self.at,
+            is_colon,
+            is_quoted: quote.is_some(),
+            follows_backslash: text[..start].ends_with('\\'),
+        })
+    }
+}
+
+/// The last part of a module's path, as in `app::token: starting`, names no value.
+fn is_word(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
+}

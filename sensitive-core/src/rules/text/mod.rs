@@ -1,0 +1,170 @@
+//! Rules on free text: the values that follow a name, and what the detectors find.
+
+mod assignment;
+mod stray_bytes;
+mod value;
+
+use std::ops::Range;
+
+use self::assignment::{Assignment, Assignments};
+pub(super) use self::stray_bytes::with_stray_bytes;
+use super::entry::EntryId;
+use super::pair::Role;
+use super::path::Selector;
+use super::path_rule::Action;
+use super::table::Table;
+use super::tracker::Tracker;
+use crate::error::Error;
+use crate::mask::{Buffer, REDACTED};
+use crate::ser::text_rule::{Scanner, TextRule};
+
+/// Which rules look for their names in a text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    Names,
+    /// The last name of each path too, for text that stands where JSON was expected.
+    Paths,
+}
+
+/// Text that is no value of a document: a message, or a line that is not JSON. `None` if it stays.
+pub(super) fn protect_loose(
+    tracker: &mut Tracker<'_>,
+    text: &str,
+    scanner: Option<&Scanner>,
+) -> Result<Option<String>, Error> {
+    let table = tracker.table;
+    if let Some((_, row)) = table.otherwise {
+        tracker.note(row);
+        return Ok(Some(REDACTED.to_owned()));
+    }
+    let mut covered: Option<String> = None;
+    for entry in table.unnamed().filter(|entry| !matches!(entry.action, Action::Public)) {
+        let mut masked = String::new();
+        write_masked(&entry.action, covered.as_deref().unwrap_or(text), &mut masked)
+            .map_err(|error| error.at(entry.field()))?;
+        tracker.note(entry.row);
+        covered = Some(masked);
+    }
+    let scanned = protect(tracker, covered.as_deref().unwrap_or(text), Reach::Paths, scanner)?;
+    Ok(scanned.or(covered).filter(|masked| masked != text))
+}
+
+/// The text with named values and finds masked. `None` if there are none.
+#[inline]
+pub(super) fn protect(
+    tracker: &mut Tracker<'_>,
+    text: &str,
+    reach: Reach,
+    scanner: Option<&Scanner>,
+) -> Result<Option<String>, Error> {
+    // Names go first: a find may swallow a name, and `hash` must see the value as it was.
+    let has_names = tracker.table.names.is_some() || reach == Reach::Paths;
+    let named = if has_names { mask_named(tracker, text, reach)? } else { None };
+    let Some(scanner) = scanner else {
+        return Ok(named);
+    };
+    let scanned = scanner.rewrite(named.as_deref().unwrap_or(text))?;
+    if let (Some(_), Some((_, row))) = (&scanned, &tracker.table.scan) {
+        tracker.note(*row);
+    }
+    Ok(scanned.or(named))
+}
+
+/// Text cannot be restored or lose a member, so `encrypt` and `omit` hide the value.
+fn write_masked(action: &Action, value: &str, out: &mut String) -> Result<(), Error> {
+    let mut masked = Buffer::new();
+    match action {
+        Action::Mask(rule) => match rule.fixed_leaf() {
+            Some(fixed) => masked.push_str(fixed.text(&mut [0; 48]).unwrap_or("null")),
+            None => rule.write(value, &mut masked)?,
+        },
+        _ => masked.push_str(REDACTED),
+    }
+    out.push_str(masked.as_str());
+    Ok(())
+}
+
+#[derive(Clone, Copy)]
+struct Match {
+    entry: EntryId,
+    /// Whether the entry's own mask is sure to be meant for this value. If not, it is hidden whole.
+    is_sure: bool,
+}
+
+fn find(table: &Table, name: &str, reach: Reach) -> Option<Match> {
+    let hides = |id: &EntryId| !matches!(table.entries[*id].action, Action::Public);
+    let mut found = table.named(name).filter(hides).map(|entry| Match { entry, is_sure: true });
+    if let (Reach::Paths, Some(last_names)) = (reach, &table.last_names) {
+        last_names.find(name, |entry| {
+            let last = table.entries[entry].path().and_then(|path| path.last());
+            let is_sure = found.is_none() && matches!(last, Some(Selector::Name(_)));
+            found = Some(Match { entry, is_sure });
+        });
+    }
+    found
+}
+
+/// The half of a pair that has been seen, in the object that the text is in.
+enum Half<'a> {
+    Name(Match),
+    Value(Assignment<'a>),
+}
+
+fn mask_named(
+    tracker: &mut Tracker<'_>,
+    text: &str,
+    reach: Reach,
+) -> Result<Option<String>, Error> {
+    let table = tracker.table;
+    let (mut out, mut copied) = (String::new(), 0);
+    let mut half: Option<(Half<'_>, usize)> = None;
+    let mut assignments = Assignments::new(text);
+    while let Some(assignment) = assignments.next() {
+        let mut paired = None;
+        if let Some(role) = table.unknown_pair.and_then(|_| Role::of(assignment.name)) {
+            let other = half.take().filter(|(_, at)| is_same_object(text, *at..assignment.after));
+            let this = match role {
+                Role::Name => {
+                    let name = assignment.short_value(text);
+                    name.and_then(|name| find(table, name, Reach::Names)).map(Half::Name)
+                }
+                Role::Value => Some(Half::Value(assignment)),
+            };
+            match (this, other) {
+                (Some(Half::Name(found)), Some((Half::Value(value), _)))
+                | (Some(Half::Value(value)), Some((Half::Name(found), _))) => {
+                    paired = Some((value, found));
+                }
+                (this, _) => half = this.map(|this| (this, assignment.after)),
+            }
+        }
+        let own = assignment.spellings().find_map(|name| find(table, name, reach));
+        for (assignment, found) in paired.into_iter().chain(own.map(|found| (assignment, found))) {
+            let Some(span) = value::span(text, &assignment).filter(|span| span.end > copied) else {
+                continue;
+            };
+            let entry = &table.entries[found.entry];
+            if span.start >= copied {
+                out.push_str(&text[copied..span.start]);
+                let action =
+                    if found.is_sure { &entry.action } else { &Action::Mask(TextRule::Omit) };
+                write_masked(action, &text[span.clone()], &mut out)
+                    .map_err(|error| error.at(entry.field()))?;
+            }
+            tracker.note_entry(found.entry);
+            copied = span.end;
+            assignments.skip_to(copied);
+        }
+    }
+    if copied == 0 {
+        return Ok(None);
+    }
+    out.push_str(&text[copied..]);
+    Ok(Some(out))
+}
+
+/// Whether no object starts between two members. One that is a member's own value does not count.
+fn is_same_object(text: &str, between: Range<usize>) -> bool {
+    let mut after_braces = text[between].split('}').skip(1);
+    !after_braces.any(|rest| rest.trim_start_matches([',', ' ', '\n']).starts_with('{'))
+}
