@@ -63,6 +63,7 @@ mod single;
 mod wrappers;
 
 pub mod format;
+pub mod schema;
 
 #[doc(hidden)]
 pub mod __private;
@@ -109,7 +110,7 @@ pub use crate::context::{KeyScope, Scoped};
 #[cfg(feature = "encrypt")]
 pub use crate::crypto::{Key, Keyring};
 pub use crate::error::{Error, ErrorKind};
-pub use crate::mask::Mask;
+pub use crate::mask::{Detector, Mask};
 pub use crate::rules::*;
 #[cfg(feature = "obfuscate")]
 pub use crate::single::IdCipher;

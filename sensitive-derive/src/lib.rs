@@ -68,7 +68,27 @@ pub fn derive_sensitive(tokens: TokenStream) -> TokenStream {
     expand::relocate(expanded, &item).into()
 }
 
-/// Removes the copy of an item once serde's derive has read it.
+fn derive_schema(
+    tokens: TokenStream,
+    expand: fn(&DeriveInput, Option<&Input<'_>>) -> proc_macro2::TokenStream,
+) -> TokenStream {
+    let item = parse_macro_input!(tokens as DeriveInput);
+    expand::relocate(expand(&item, analyze(&item).ok().as_ref()), &item).into()
+}
+
+/// Implemented in `sensitive-derive`.
+#[proc_macro_derive(JsonSchema, attributes(schemars, serde, validate, garde))]
+pub fn derive_json_schema(tokens: TokenStream) -> TokenStream {
+    derive_schema(tokens, expand::json_schema)
+}
+
+/// Implemented in `sensitive-derive`.
+#[proc_macro_derive(ToSchema, attributes(schema, serde))]
+pub fn derive_to_schema(tokens: TokenStream) -> TokenStream {
+    derive_schema(tokens, expand::to_schema)
+}
+
+/// Removes the copy of an item once another derive has read it.
 #[doc(hidden)]
 #[proc_macro_attribute]
 pub fn vanish(_: TokenStream, _: TokenStream) -> TokenStream {

@@ -39,8 +39,11 @@ pub fn may_be_missing(ty: &Type) -> bool {
     }
 }
 
-fn without_option(ty: &Type) -> &Type {
+pub fn without_option(ty: &Type) -> &Type {
     match head(ty) {
+        Some((name, Some(inner))) if name != "Option" && may_be_missing(ty) => {
+            without_option(inner)
+        }
         Some((name, Some(inner))) if name == "Option" => inner,
         _ => ty,
     }
@@ -53,6 +56,42 @@ fn is_one_of(ty: &Type, names: &[&str]) -> bool {
 /// Whether the type is spelled as one of `secrecy`'s, alone or in an `Option`.
 pub fn is_secret(ty: &Type) -> bool {
     is_one_of(ty, &["SecretString", "SecretBox", "SecretSlice"])
+}
+
+/// The type that one of `secrecy`'s holds. Any other stays.
+pub fn exposed(ty: &Type) -> Type {
+    match head(ty) {
+        Some((name, _)) if name == "SecretString" => parse_quote!(String),
+        Some((name, Some(item))) if name == "SecretSlice" => parse_quote!(Vec<#item>),
+        Some((name, Some(inner))) if name == "SecretBox" => inner.clone(),
+        _ => ty.clone(),
+    }
+}
+
+/// The bits of the non-negative range of the integer that `#[obfuscate]` maps, if it is spelled out.
+pub fn id_bits(ty: &Type) -> Option<u32> {
+    match head(ty)? {
+        (name, Some(inner)) if name == "Option" || name == "Vec" => id_bits(inner),
+        (name, _) => {
+            [("i32", 31), ("u32", 32), ("i64", 63), ("u64", 64), ("i128", 127), ("u128", 128)]
+                .into_iter()
+                .find_map(|(integer, bits)| (name == integer).then_some(bits))
+        }
+    }
+}
+
+pub fn with_static_lifetimes(ty: &Type) -> Type {
+    struct Forever;
+
+    impl VisitMut for Forever {
+        fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
+            *lifetime = parse_quote!('static);
+        }
+    }
+
+    let mut ty = ty.clone();
+    Forever.visit_type_mut(&mut ty);
+    ty
 }
 
 /// Whether the type is text, a number or a bool, alone or in an `Option`. JSON gives those back.

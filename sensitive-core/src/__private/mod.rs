@@ -9,6 +9,7 @@ mod column;
 mod explicit;
 mod own_with;
 mod read;
+pub mod schema;
 #[cfg(feature = "secrecy")]
 mod secrecy;
 mod strict;
@@ -36,9 +37,9 @@ pub use crate::audit::{CipherSpec, MaskSpec};
 pub use crate::crypto::obfuscate::Ids;
 use crate::error::FieldName;
 use crate::mask::Mask;
-pub use crate::mask::{Digits, Keep, Kind, Numbering};
 #[cfg(feature = "pattern")]
 pub use crate::mask::{Group, Pattern, PatternRef, PatternSpec};
+pub use crate::mask::{Keep, Kind};
 pub use crate::ser::fingerprint::Fingerprint;
 pub use crate::ser::text_rule::TextRule;
 

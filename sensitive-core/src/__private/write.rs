@@ -34,13 +34,27 @@ impl ProtectedField {
     }
 
     #[inline]
+    fn check_reads_back<T: Serialize + ?Sized, S: Serializer>(
+        &self,
+        masking: Masking<'_>,
+        value: &T,
+        out: &S,
+    ) -> Result<(), S::Error> {
+        let is_read = self.mask.as_ref().is_some_and(|mask| mask.read_back);
+        if is_read { masking.check_reads_back(value, out) } else { Ok(()) }
+    }
+
+    #[inline]
     fn write_partial<T: Serialize + ?Sized, S: Serializer>(
         &self,
         value: &T,
         out: S,
     ) -> Result<S::Ok, S::Error> {
         match self.masking() {
-            Some(masking) => masking.write_leaves(value, out),
+            Some(masking) => {
+                self.check_reads_back(masking, value, &out)?;
+                masking.write_leaves(value, out)
+            }
             None => value.serialize(out),
         }
     }
@@ -54,7 +68,10 @@ impl ProtectedField {
         out: S,
     ) -> Result<S::Ok, S::Error> {
         match self.masking() {
-            Some(masking) => masking.write_whole(value, out),
+            Some(masking) => {
+                self.check_reads_back(masking, value, &out)?;
+                masking.write_whole(value, out)
+            }
             None if self.mask.is_none() && scope::view() == View::Masked => {
                 write_fixed(REDACTED, value, out)
             }

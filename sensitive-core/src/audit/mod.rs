@@ -64,6 +64,8 @@ pub struct ProtectedField {
 pub struct MaskSpec {
     pub rule: TextRule,
     pub log_only: bool,
+    /// Whether the type derives our `Deserialize`, so that what is written may be read.
+    pub read_back: bool,
     pub reveal: &'static [Audience],
 }
 

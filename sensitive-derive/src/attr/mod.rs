@@ -52,6 +52,7 @@ pub fn nested(attributes: &[Attribute]) -> Result<Option<TokenTree>> {
 /// A field's attributes as the audit list shows them.
 pub fn describe(attributes: &[Attribute]) -> String {
     let entry = |entry: Vec<TokenTree>| match entry.as_slice() {
+        [key, TokenTree::Group(list)] => format!("{key}{list}"),
         [key, _equals, value @ ..] => {
             format!("{key} = {}", value.iter().cloned().collect::<TokenStream>())
         }

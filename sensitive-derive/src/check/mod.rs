@@ -90,11 +90,6 @@ fn id_type(obfuscate: &Cipher, ty: &Type) -> syn::Result<()> {
             return id_type(obfuscate, inner);
         }
         Some((name, _)) => match name.to_string().as_str() {
-            "i32" => 31,
-            "u32" => 32,
-            "i64" => 63,
-            "u64" => 64,
-            "i128" => 127,
             "u8" | "u16" | "i8" | "i16" | "usize" | "isize" | "f32" | "f64" | "bool" | "char"
             | "String" => {
                 return refuse(
@@ -102,7 +97,7 @@ fn id_type(obfuscate: &Cipher, ty: &Type) -> syn::Result<()> {
                     "`#[obfuscate]` needs an integer of a fixed 32 bits or more; use `u64`, or `#[encrypt(deterministic)]`",
                 );
             }
-            _ => 128,
+            _ => types::id_bits(ty).unwrap_or(128),
         },
         None => 128,
     };

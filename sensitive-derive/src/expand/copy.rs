@@ -1,4 +1,4 @@
-//! The copy of an item that serde's derive reads in place of the original.
+//! The copy of an item that another derive reads in place of the original.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -14,11 +14,18 @@ pub struct Copy(pub DeriveInput);
 
 impl Copy {
     /// Other derives' attributes are dropped, as nothing would register them on the copy.
-    pub fn of(item: &DeriveInput) -> Self {
+    pub fn keeping(item: &DeriveInput, more: &[&str]) -> Self {
         let mut copy = Self(item.clone());
         copy.retain(|attribute| {
-            attribute.path().get_ident().is_some_and(|name| KEPT.iter().any(|kept| name == kept))
+            let name = attribute.path().get_ident();
+            name.is_some_and(|name| KEPT.iter().chain(more).any(|kept| name == kept))
         });
+        copy
+    }
+
+    /// The copy for serde's own derives.
+    pub fn of(item: &DeriveInput) -> Self {
+        let mut copy = Self::keeping(item, &[]);
         if !attr::named(&item.attrs, "serde")
             .flat_map(attr::entries)
             .any(|entry| entry[0].to_string() == "crate")
@@ -36,8 +43,12 @@ impl Copy {
         self.field_attributes().for_each(|attributes| attributes.retain(&keep));
     }
 
-    /// The attributes of every field, in order of declaration.
     pub fn field_attributes(&mut self) -> impl Iterator<Item = &mut Vec<Attribute>> {
+        self.fields().map(|field| &mut field.attrs)
+    }
+
+    /// Every field, in order of declaration.
+    pub fn fields(&mut self) -> impl Iterator<Item = &mut syn::Field> {
         let fields: Vec<_> = match &mut self.0.data {
             Data::Struct(data) => data.fields.iter_mut().collect(),
             Data::Enum(data) => {
@@ -45,7 +56,7 @@ impl Copy {
             }
             Data::Union(data) => data.fields.named.iter_mut().collect(),
         };
-        fields.into_iter().map(|field| &mut field.attrs)
+        fields.into_iter()
     }
 
     /// Serde writes its impl for the name, which is the real type's once the copy is gone.
@@ -61,7 +72,13 @@ impl Copy {
 
 /// Replaces the serde keys named in `remove` with the entries in `add`.
 pub fn rewrite(attributes: &mut Vec<Attribute>, remove: &[&str], add: &TokenStream) {
-    for attribute in attributes.iter_mut().filter(|attribute| attribute.path().is_ident("serde")) {
+    remove_keys(attributes, "serde", remove);
+    attributes.push(parse_quote!(#[serde(#add)]));
+}
+
+/// Takes keys out of every `#[name(...)]`.
+pub fn remove_keys(attributes: &mut [Attribute], name: &str, remove: &[&str]) {
+    for attribute in attributes.iter_mut().filter(|attribute| attribute.path().is_ident(name)) {
         let kept = attr::entries(attribute)
             .into_iter()
             .filter(|entry| !remove.contains(&entry[0].to_string().as_str()));
@@ -70,5 +87,4 @@ pub fn rewrite(attributes: &mut Vec<Attribute>, remove: &[&str], add: &TokenStre
             list.tokens = quote!(#(#kept),*);
         }
     }
-    attributes.push(parse_quote!(#[serde(#add)]));
 }

@@ -107,7 +107,7 @@ fn shown(input: &Input<'_>, field: Field<'_>, value: &TokenStream) -> TokenStrea
         return value.clone();
     };
     if !field.rules.is_partial() {
-        let text = field.rules.mask.as_ref().map_or_else(|| "****".to_owned(), Mask::fixed_text);
+        let text = field.rules.mask.as_ref().map_or_else(|| quote!("****"), Mask::fixed_value);
         return if types::is_option(ty) {
             quote!(::core::option::Option::as_ref(#value).map(|_| #text))
         } else {

@@ -30,9 +30,9 @@ impl Side {
 }
 
 /// Our derive's claim that the impl is ours.
-pub fn mark(input: &Input<'_>, side: Side) -> Option<TokenStream> {
+pub fn mark(side: Side) -> TokenStream {
     let flag = side.flag();
-    side.is_guarded(input).then(|| quote!(impl __Marker { const #flag: bool = true; }))
+    quote!(#[allow(dead_code)] impl __Marker { const #flag: bool = true; })
 }
 
 pub fn guard(input: &Input<'_>) -> TokenStream {

@@ -16,7 +16,7 @@ pub fn mask_spec(mask: &Mask, this: &TokenStream) -> TokenStream {
         });
     }
     let reveal = mask.values.reveal.iter().map(|audience| without_self(audience, this));
-    quote!(#Core::MaskSpec { rule: #rule, log_only: #log_only, reveal: &[#(#reveal),*] })
+    quote!(#Core::MaskSpec { rule: #rule, log_only: #log_only, read_back: __READ_BACK, reveal: &[#(#reveal),*] })
 }
 
 fn rule(mask: &Mask, this: &TokenStream) -> TokenStream {

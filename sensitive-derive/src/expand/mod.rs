@@ -10,6 +10,7 @@ mod mask_spec;
 mod omit;
 mod read_back;
 mod relocate;
+mod schema;
 mod serialize;
 mod shadow;
 mod strict;
@@ -23,6 +24,7 @@ use syn::{DeriveInput, Ident, LitStr};
 
 pub use self::deserialize::deserialize;
 pub use self::relocate::relocate;
+pub use self::schema::{json_schema, to_schema};
 pub use self::serialize::serialize;
 use crate::ast::{Field, Input};
 
@@ -107,7 +109,7 @@ fn marker(item: &DeriveInput) -> Ident {
 fn with_marker(input: &Input<'_>, side: Side, items: &TokenStream) -> TokenStream {
     let mut marker = marker(input.item);
     marker.set_span(input.item.ident.span());
-    let mark = guard::mark(input, side);
+    let mark = guard::mark(side);
     quote!(const _: () = { type __Marker = #marker; #items #mark };)
 }
 

@@ -44,6 +44,9 @@ pub fn table(input: &Input<'_>) -> TokenStream {
         impl ::sensitive_core::Sensitive for #marker {
             #[inline]
             fn protected_fields() -> &'static [::sensitive_core::ProtectedField] {
+                use #Core::NotOurs as _;
+                #[allow(dead_code)]
+                const __READ_BACK: bool = #marker::DESERIALIZE;
                 static __FIELDS: [::sensitive_core::ProtectedField; #count] = [#(#entries),*];
                 &__FIELDS
             }

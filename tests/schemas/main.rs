@@ -1,0 +1,8 @@
+//! What is written fits the schema that is published, by a real JSON Schema validator.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod attributes;
+mod rules;
+mod support;
