@@ -114,3 +114,16 @@ fn the_default_label_is_the_serialized_name_and_reading_tries_the_others() {
     assert_has(&read::<Renamed>(&under("field")).unwrap_err(), "failed authentication");
     assert_eq!(read(&under("fixed")), Ok(Labelled { r#in: 1 }));
 }
+
+#[test]
+fn a_key_that_serde_json_reserves_is_refused_at_any_depth() {
+    for key in ["$serde_json::private::RawValue", "$serde_json::private::Number"] {
+        for value in
+            [serde_json::json!({ key: "1" }), serde_json::json!([{ "a": { "z": 0, key: 1 } }])]
+        {
+            let error = crate::common::keys().field("a").encrypt(&value).unwrap_err();
+            assert_eq!(error.kind(), sensitive_core::ErrorKind::Unwritable);
+            crate::common::assert_has(&error.to_string(), "a key that `serde_json` reserves");
+        }
+    }
+}

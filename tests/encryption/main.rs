@@ -4,6 +4,7 @@
 mod common;
 
 mod errors;
+mod floats;
 mod formats;
 mod key_text;
 mod known_answers;

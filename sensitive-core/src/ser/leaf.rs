@@ -4,8 +4,9 @@ use std::io::Cursor;
 
 use serde::Serializer;
 use serde::ser::SerializeStruct;
-use serde_json::ser::{CompactFormatter, Formatter};
+use serde_json::ser::Formatter;
 
+use super::frozen_floats::FrozenFloats;
 use crate::mask::{Buffer, round_float, round_text};
 
 /// The struct names under which `serde_json` passes a `RawValue`, and a number when its
@@ -117,7 +118,7 @@ impl<'a> Leaf<'a> {
     #[inline]
     pub(crate) fn text(self, space: &'a mut [u8; 48]) -> Option<&'a str> {
         let mut out = Cursor::new(space.as_mut_slice());
-        let json = &mut CompactFormatter;
+        let json = &mut FrozenFloats;
         let written = match self {
             Self::Str(text) | Self::Number(text, _) | Self::UnitVariant(_, _, text) => {
                 return Some(text);

@@ -5,7 +5,9 @@ use std::io;
 
 use serde::ser::{self, Serialize, Serializer};
 
-use super::leaf::Leaf;
+use super::find_leaf::find_leaf;
+use super::frozen_floats::FrozenFloats;
+use super::leaf::{Leaf, RAW_JSON, RAW_NUMBER};
 use super::masking;
 use super::walk::{Nest, Policy, Walked};
 use crate::context::last_error;
@@ -45,7 +47,8 @@ pub(crate) fn write_json<T: Serialize + ?Sized>(
 ) -> Result<Presence, Error> {
     let presence = Cell::new(Presence::Required);
     let policy = Lossless { outermost: Some(&presence), in_some: false, depth: 0, maps };
-    match serde_json::to_writer(writer, &Walked(policy, value)) {
+    let mut out = serde_json::Serializer::with_formatter(writer, FrozenFloats);
+    match Walked(policy, value).serialize(&mut out) {
         Ok(()) => Ok(presence.get()),
         Err(error) => Err(explain(error)),
     }
@@ -134,6 +137,20 @@ impl Policy for Lossless<'_> {
             _ if self.depth == MAX_DEPTH => Err(last_error::raise_writing(too_deep())),
             _ => Ok(Self { in_some: false, depth: self.depth + 1, ..inner }),
         }
+    }
+
+    fn at_entry<K: Serialize + ?Sized, E: ser::Error>(
+        self,
+        key: &K,
+    ) -> Result<(Self, Option<String>), E> {
+        let mut is_reserved = false;
+        find_leaf(key, &mut |leaf| is_reserved = matches!(leaf, Leaf::Str(RAW_JSON | RAW_NUMBER)));
+        if is_reserved {
+            let cause =
+                "a map has a key that `serde_json` reserves, and would read as something else";
+            return Err(last_error::raise_writing(unwritable(cause)));
+        }
+        Ok((self, None))
     }
 
     fn failed<E: ser::Error>(self, message: &str) -> E {

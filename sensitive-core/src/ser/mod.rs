@@ -4,6 +4,7 @@
 pub(crate) mod encrypt;
 pub(crate) mod find_leaf;
 pub(crate) mod fingerprint;
+mod frozen_floats;
 pub(crate) mod leaf;
 pub(crate) mod lossless_json;
 pub(crate) mod masking;
