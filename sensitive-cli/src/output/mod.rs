@@ -1,0 +1,105 @@
+//! Where results go.
+
+mod encode;
+mod old_tokens;
+mod replace;
+
+use std::fmt::Display;
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::Path;
+
+use self::encode::Encoder;
+use self::old_tokens::OldTokens;
+pub use self::replace::{NewFile, Replacement};
+use crate::failure::Failure;
+use crate::form::Form;
+use crate::token::KeyId;
+
+const STDOUT: &str = "standard output";
+
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    let written = write!(stdout, "{text}").and_then(|()| stdout.flush());
+    written.map_err(|error| Failure::writing(STDOUT, &error))
+}
+
+/// Takes UTF-8. A file is left as it was unless [`finish`](Self::finish) succeeds.
+pub struct Output {
+    name: String,
+    encoder: Encoder,
+    replacement: Option<Replacement>,
+    old_tokens: Option<OldTokens>,
+    is_mid_line: bool,
+}
+
+impl Output {
+    fn new(name: impl Display, writer: impl Write + Send + 'static, form: Form) -> Self {
+        Self {
+            name: name.to_string(),
+            encoder: Encoder::new(Box::new(writer), form),
+            replacement: None,
+            old_tokens: None,
+            is_mid_line: false,
+        }
+    }
+
+    pub fn stdout() -> Self {
+        Self::new(STDOUT, io::stdout(), Form::default())
+    }
+
+    pub fn nowhere() -> Self {
+        Self::new("", io::sink(), Form::default())
+    }
+
+    /// The file of `--out`, whose name says whether to compress it.
+    pub fn file(path: &Path, new_file: NewFile) -> Result<Self, Failure> {
+        let is_gzip =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        let form = Form { is_gzip, ..Form::default() };
+        // A rename would put a file in the place of a device or a pipe.
+        let is_stream = fs::metadata(path).is_ok_and(|target| !target.is_file())
+            || ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name));
+        let output = if is_stream {
+            let stream = OpenOptions::new().append(true).open(path);
+            stream.map(|stream| Self::new(path.display(), stream, form))
+        } else {
+            Replacement::begin(path, new_file).and_then(|new| Self::replacing(path, new, form))
+        };
+        output.map_err(|error| Failure::writing(path.display(), &error))
+    }
+
+    pub fn replacing(path: &Path, replacement: Replacement, form: Form) -> io::Result<Self> {
+        let output = Self::new(path.display(), replacement.writer()?, form);
+        Ok(Self { replacement: Some(replacement), ..output })
+    }
+
+    /// Starts to count the tokens that are written under any key but this one.
+    pub fn count_tokens_not_under(&mut self, key: KeyId) {
+        self.old_tokens = Some(OldTokens::new(key));
+    }
+
+    pub fn old_tokens(&self) -> u64 {
+        self.old_tokens.as_ref().map_or(0, OldTokens::count)
+    }
+
+    /// Keeps a last line with no end apart from the first line of the next input.
+    pub fn end_line(&mut self) -> Result<(), Failure> {
+        if self.is_mid_line { self.send(b"\n") } else { Ok(()) }
+    }
+
+    /// Writes at once, for whoever follows the output.
+    pub fn send(&mut self, text: &[u8]) -> Result<(), Failure> {
+        let Some(&last) = text.last() else { return Ok(()) };
+        self.is_mid_line = last != b'\n';
+        if let Some(old_tokens) = &mut self.old_tokens {
+            old_tokens.search(text);
+        }
+        self.encoder.send(text).map_err(|error| Failure::writing(&self.name, &error))
+    }
+
+    pub fn finish(self) -> Result<(), Failure> {
+        let commit = |()| self.replacement.map_or(Ok(()), Replacement::commit);
+        self.encoder.finish().and_then(commit).map_err(|error| Failure::writing(&self.name, &error))
+    }
+}
