@@ -37,6 +37,8 @@ struct Masked<'a> {
     id_number: &'a str,
     #[sensitive(ip)]
     ip: &'a str,
+    #[sensitive(url)]
+    url: &'a str,
     #[sensitive(hash)]
     hash: &'a str,
     #[sensitive(round = 2)]
@@ -69,6 +71,7 @@ fn masking_up_to_128_bytes_allocates_nothing() {
             card: text,
             id_number: text,
             ip: text,
+            url: text,
             hash: text,
             round: 1.005,
             others: (u128::MAX, 1.5, chrono::NaiveDate::MIN),
@@ -84,6 +87,25 @@ fn masking_up_to_128_bytes_allocates_nothing() {
         assert_eq!(measure(usize::MAX, work).1.allocations, 0, "{text}");
     }
     assert_eq!(measure(usize::MAX, || Box::new(1)).1.allocations, 1, "the counter counts");
+}
+
+#[test]
+fn a_scan_that_finds_nothing_allocates_nothing() {
+    #[derive(Serialize, Sensitive)]
+    struct Line(#[sensitive(scan)] &'static str);
+
+    let line = Line("Basic plan 4111111111111112 for @ana at https://example.com, +0200 DE89");
+    assert_eq!(
+        measure(usize::MAX, || serde_json::to_writer(io::sink(), &line).unwrap()).1.allocations,
+        0
+    );
+}
+
+#[test]
+fn a_dropped_pattern_gives_back_its_scratch_space() {
+    let reload = || assert_eq!(sensitive_core::Mask::pattern("[a-z]+1").unwrap().apply("a1"), "**");
+    let once = measure(usize::MAX, reload).1.peak;
+    assert!(measure(usize::MAX, || (0..200).for_each(|_| reload())).1.peak < 2 * once);
 }
 
 #[test]

@@ -104,3 +104,42 @@ proptest! {
         }
     }
 }
+
+/// Anything that is not a letter or a digit, from every script and plane.
+fn any_separator() -> impl Strategy<Value = String> {
+    prop_oneof![
+        "[[:punct:] \t\r\n]{1,2}",
+        "[，。、：；／＠．・،؛।·«»\u{a0}\u{ad}\u{200b}\u{200c}\u{200d}\u{fe0f}\u{feff}\u{e0020}]",
+        r"[\p{P}\p{S}\p{Z}\p{Cc}\p{Cf}]",
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    /// No piece of five characters shows, since the digit presets show four that they count.
+    #[test]
+    fn text_glued_to_a_valid_value_never_appears(
+        separator in any_separator(),
+        glued in prop::sample::select(&["hunter2", "13812345678", "secret", "电话13812345678", "пароль7", "٠٥٠١٢٣٤٥٦٧"][..]),
+    ) {
+        let pieces: Vec<String> = glued.chars().collect::<Vec<_>>().windows(5).map(String::from_iter).collect();
+        for (mask, value) in [
+            (Mask::email(), "ana@example.com"),
+            (Mask::email(), "ana@[192.0.2.1]"),
+            (Mask::name(), "Ana Lopez"),
+            (Mask::phone(), "415-555-0123"),
+            (Mask::phone(), "415-555-0123 x12"),
+            (Mask::card(), "4111 1111 1111 1111"),
+            (Mask::id_number(), "078-05-1120"),
+            (Mask::ip(), "203.0.113.7"),
+            (Mask::ip(), "[2001:db8::1]:443"),
+            (Mask::ip(), "2001:db8::1"),
+            (Mask::url(), "https://ana:pw@example.com/a?b=c"),
+            (Mask::url(), "https://example.com/a#b"),
+        ] {
+            let masked = mask.apply(&format!("{value}{separator}{glued}"));
+            prop_assert!(!pieces.iter().any(|piece| masked.contains(piece)), "{masked}");
+        }
+    }
+}

@@ -2,15 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use sensitive_internals::suggest::nearest;
 use sensitive_internals::words::{DETECTORS, DetectorSet, Given, Place};
 pub use sensitive_internals::words::{Rule, Word as Key};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{
-    Attribute, Error, ExprPath, Ident, Lit, LitInt, LitStr, Path, Result, Token, bracketed,
-    parenthesized,
-};
+use syn::{Attribute, Error, ExprPath, Ident, Lit, LitInt, LitStr, Path, Result, Token, bracketed};
 
 use super::{Entry, Number};
 
@@ -202,28 +198,10 @@ fn typed(literal: &Lit) -> Result<Typed> {
 
 /// The list of `scan(...)`, or the usual detectors for a bare `scan`.
 fn detectors(entry: &Entry<'_, Key>) -> Result<DetectorSet> {
-    let expected = || Error::new_spanned(&entry.name, "expected `scan` or `scan(email, card)`");
-    if !entry.meta.input.peek(syn::token::Paren) {
-        return entry.flag().map(|_| DetectorSet::USUAL).map_err(|_| expected());
+    if entry.flag().is_ok() {
+        return Ok(DetectorSet::USUAL);
     }
-    let list;
-    parenthesized!(list in entry.meta.input);
-    let names = Punctuated::<Ident, Token![,]>::parse_terminated(&list).map_err(|_| expected())?;
-    if names.is_empty() {
-        return Err(expected());
-    }
-    let detector = |name: &Ident| {
-        let found = DETECTORS.iter().find(|(word, _)| name == word).map(|(_, detector)| *detector);
-        found.ok_or_else(|| {
-            let words = DETECTORS.iter().map(|(word, _)| *word);
-            let hint = match nearest(&name.to_string(), words.clone()) {
-                Some(word) => format!("did you mean `{word}`?"),
-                None => format!("`scan` takes `{}`", words.collect::<Vec<_>>().join("`, `")),
-            };
-            Error::new_spanned(name, format!("unknown detector; {hint}"))
-        })
-    };
-    names.iter().map(detector).collect()
+    Ok(entry.list(DETECTORS)?.into_iter().map(|(detector, _)| detector).collect())
 }
 
 fn keep(input: ParseStream<'_>) -> Result<()> {

@@ -47,6 +47,8 @@ fn is_domain(text: &str) -> bool {
 
 fn is_label(label: &str) -> bool {
     (1..=LONGEST_LABEL).contains(&label.chars().count())
+        && !label.starts_with('-')
+        && !label.ends_with('-')
         && label.chars().all(|c| c == '-' || is_word_part(c))
 }
 

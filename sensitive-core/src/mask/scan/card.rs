@@ -20,50 +20,72 @@ enum Length {
     Rare,
 }
 
+/// The card number whose first group, of four or six digits, ends with the four at `last_four`.
+pub(super) fn find_from_group(text: &str, last_four: usize) -> Option<Range<usize>> {
+    let earlier = text[..last_four].bytes().rev().take(2).take_while(u8::is_ascii_digit).count();
+    find(text, last_four - earlier)
+}
+
 /// The card number whose first digit holds the byte at `within`.
 pub(super) fn find(text: &str, within: usize) -> Option<Range<usize>> {
     let start = (0..=within).rfind(|&at| text.is_char_boundary(at))?;
-    let (before, mut rest) = text.split_at(start);
+    let (before, rest) = text.split_at(start);
     let is_hinted = || HINTS.iter().any(|hint| mentions(before, hint));
-    let is_fraction = before.strip_suffix('.').is_some_and(|whole| whole.ends_with(is_digit));
-    if is_fraction || !(starts_word(before) || (!before.ends_with(is_digit) && is_hinted())) {
-        return None;
-    }
-    if before.ends_with(|c: char| !c.is_ascii() && is_digit(c)) {
+    let can_start = if before.strip_suffix('.').unwrap_or(before).ends_with(is_digit) {
+        // Only an escape such as `%20` can end in a digit and not be a part of the number.
+        !before.ends_with('.') && before.as_bytes().iter().nth_back(2) == Some(&b'%')
+    } else {
+        starts_word(before) || is_hinted()
+    };
+    if !can_start {
         return None;
     }
 
-    let mut digits = ArrayVec::<u32, MOST_DIGITS>::new();
-    let mut groups = ArrayVec::<usize, MOST_GROUPS>::new();
-    let mut first_gap = None;
-    loop {
-        let known = digits.len();
-        while let Some(c) = rest.chars().next()
-            && let Some(value) = digit_value(c)
-        {
-            digits.try_push(value).ok()?;
-            rest = &rest[c.len_utf8()..];
-        }
-        groups.try_push(digits.len().checked_sub(known).filter(|&count| count > 0)?).ok()?;
+    let (mut number, mut found) = (Number { rest, ..Number::default() }, None);
+    while number.read_group().is_some() {
+        let Number { digits, groups, rest, .. } = &number;
         let has_fraction = rest.strip_prefix('.').is_some_and(|rest| rest.starts_with(is_digit));
         // A signed number of up to 15 digits is a phone's.
         let is_phone = before.ends_with('+') && digits.len() <= 15;
-        // The shortest reading is taken, since a last group of three may be the security code.
-        if is_layout(&groups) && ends_word(rest) && !has_fraction && !is_phone {
-            let is_issued = match length(&digits) {
-                Some(Length::Usual) => true,
-                Some(Length::Rare) => groups.len() > 1 || is_hinted(),
-                None => false,
-            };
-            if is_issued && passes_luhn(digits.iter().copied()) {
-                return Some(start..text.len() - rest.len());
-            }
+        if !is_layout(groups) || !ends_word(rest) || has_fraction || is_phone {
+            continue;
         }
-        let gap = rest
-            .chars()
-            .next()
-            .filter(|&gap| is_gap(gap) && *first_gap.get_or_insert(gap) == gap)?;
-        rest = &rest[gap.len_utf8()..];
+        let is_issued = match length(digits) {
+            Some(Length::Usual) => true,
+            Some(Length::Rare) => groups.len() > 1 || is_hinted(),
+            None => false,
+        };
+        if is_issued && passes_luhn(digits.iter().copied()) {
+            found = Some(start..text.len() - rest.len());
+        }
+    }
+    found
+}
+
+/// The digits read so far, the length of each group of them, and the text after them.
+#[derive(Default)]
+struct Number<'a> {
+    digits: ArrayVec<u32, MOST_DIGITS>,
+    groups: ArrayVec<usize, MOST_GROUPS>,
+    /// What stands between its groups.
+    gap: Option<char>,
+    rest: &'a str,
+}
+
+impl Number<'_> {
+    /// `None` if no group follows, or if it makes the number too long for a card's.
+    fn read_group(&mut self) -> Option<()> {
+        if !self.groups.is_empty() {
+            self.rest = self.rest.strip_prefix(|c| is_gap(c) && *self.gap.get_or_insert(c) == c)?;
+        }
+        let known = self.digits.len();
+        while let Some(c) = self.rest.chars().next()
+            && let Some(value) = digit_value(c)
+        {
+            self.digits.try_push(value).ok()?;
+            self.rest = &self.rest[c.len_utf8()..];
+        }
+        self.groups.try_push(Some(self.digits.len() - known).filter(|&count| count > 0)?).ok()
     }
 }
 

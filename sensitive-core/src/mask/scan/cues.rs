@@ -11,6 +11,8 @@ pub(super) enum Cue {
     AtSign,
     EncodedAtSign,
     CardDigits,
+    /// Four digits, and then a space or a dash that is not ASCII.
+    CardGroup,
     Country,
     Plus,
     JsonInBase64,
@@ -25,7 +27,7 @@ impl Cue {
     pub(super) const fn detector(self) -> Detector {
         match self {
             Self::AtSign | Self::EncodedAtSign => Detector::Email,
-            Self::CardDigits => Detector::Card,
+            Self::CardDigits | Self::CardGroup => Detector::Card,
             Self::Country => Detector::Iban,
             Self::Plus => Detector::Phone,
             Self::JsonInBase64 | Self::Scheme => Detector::Token,
@@ -68,8 +70,7 @@ const SEQUENCES: &[(Cue, &[Class])] = &[
             DIGIT_OR_GAP,
         ],
     ),
-    // A first group, and then a space or a dash that is not ASCII.
-    (Cue::CardDigits, &[ISSUER, DIGIT, DIGIT, DIGIT, b"\xc2\xc2\xe2\xe3\xef\xef"]),
+    (Cue::CardGroup, &[DIGIT, DIGIT, DIGIT, DIGIT, b"\xc2\xc2\xe2\xe3\xef\xef"]),
     // The last two bytes of an Arabic, Persian, Devanagari, Bengali, Thai or full-width digit.
     (
         Cue::CardDigits,

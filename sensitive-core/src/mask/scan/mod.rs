@@ -120,6 +120,7 @@ impl Search<'_> {
             Cue::AtSign => email::find(text, start..start + 1, examined),
             Cue::EncodedAtSign => email::find(text, start..start + 3, examined),
             Cue::CardDigits => card::find(text, start).map(masked_as(Preset::Card)),
+            Cue::CardGroup => card::find_from_group(text, start).map(masked_as(Preset::Card)),
             Cue::Country => iban::find(text, start).map(masked_as(Preset::IdNumber)),
             Cue::Plus => phone::find(text, start).map(masked_as(Preset::Phone)),
             Cue::JsonInBase64 => token::find_jwt(text, start, examined).map(whole),

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use arrayvec::ArrayVec;
+
 use super::surroundings::{leading, mentions, starts_word};
 
 /// `{"alg":"none"}` in base64 is 19 characters, and other signed formats have shorter headers.
@@ -76,7 +78,7 @@ pub(super) fn find_credentials(
 /// Whether `text` is base64 for some text with a colon in it. Ordinary words seldom are.
 fn encodes_user_and_password(text: &str) -> bool {
     const ALPHABET: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let (mut bits, mut count, mut decoded) = (0_usize, 0, Vec::new());
+    let (mut bits, mut count, mut decoded) = (0_usize, 0, ArrayVec::<u8, 512>::new());
     for symbol in text.trim_end_matches('=').bytes() {
         let Some(value) = ALPHABET.iter().position(|&known| known == symbol) else {
             return false;
@@ -84,7 +86,10 @@ fn encodes_user_and_password(text: &str) -> bool {
         (bits, count) = (bits << 6 | value, count + 6);
         if count >= 8 {
             count -= 8;
-            decoded.push((bits >> count) as u8);
+            if decoded.try_push((bits >> count) as u8).is_err() {
+                // No word is this long.
+                return true;
+            }
         }
     }
     str::from_utf8(&decoded)

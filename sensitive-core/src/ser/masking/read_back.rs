@@ -60,8 +60,8 @@ struct Probe<'a>(&'a TextRule);
 #[derive(Debug)]
 enum Stop {
     TypeChanges,
-    /// Writing the value will report it.
-    ValueFailed,
+    /// Writing or reading the value will report what is wrong.
+    LeftToOthers,
 }
 
 impl fmt::Display for Stop {
@@ -74,7 +74,7 @@ impl std::error::Error for Stop {}
 
 impl ser::Error for Stop {
     fn custom<T>(_: T) -> Self {
-        Self::ValueFailed
+        Self::LeftToOthers
     }
 }
 
@@ -90,14 +90,19 @@ impl Probe<'_> {
         if keeps_type { Ok(()) } else { Err(Stop::TypeChanges) }
     }
 
-    /// A fixed value takes the place of a whole sequence, map, struct or variant.
+    /// A fixed value takes the place of a whole sequence, map or struct.
     fn enter(self) -> Result<Self, Stop> {
         if self.0.fixed_leaf().is_some() { Err(Stop::TypeChanges) } else { Ok(self) }
+    }
+
+    /// A fixed text's length reads as a variant's index, which the reader itself checks.
+    fn enter_variant(self) -> Result<Self, Stop> {
+        if self.0.fixed_text().is_some() { Err(Stop::LeftToOthers) } else { self.enter() }
     }
 }
 
 macro_rules! compounds {
-    ($($open:ident($($argument:ty),*) -> $state:ident::$add:ident($($key:ty)?) { $($more:item)* })*) => {
+    ($($open:ident($($argument:ty),*) by $enter:ident -> $state:ident::$add:ident($($key:ty)?) { $($more:item)* })*) => {
         impl Serializer for Probe<'_> {
             type Ok = ();
             type Error = Stop;
@@ -121,7 +126,7 @@ macro_rules! compounds {
             }
 
             fn serialize_newtype_variant<T: Serialize + ?Sized>(self, _: &'static str, _: u32, _: &'static str, value: &T) -> Result<(), Stop> {
-                value.serialize(self.enter()?)
+                value.serialize(self.enter_variant()?)
             }
 
             fn is_human_readable(&self) -> bool {
@@ -132,7 +137,7 @@ macro_rules! compounds {
                 type $state = Self;
 
                 fn $open(self, $(_: $argument),*) -> Result<Self, Stop> {
-                    self.enter()
+                    self.$enter()
                 }
             )*
         }
@@ -155,13 +160,13 @@ macro_rules! compounds {
 }
 
 compounds! {
-    serialize_seq(Option<usize>) -> SerializeSeq::serialize_element() {}
-    serialize_tuple(usize) -> SerializeTuple::serialize_element() {}
-    serialize_tuple_struct(&'static str, usize) -> SerializeTupleStruct::serialize_field() {}
-    serialize_tuple_variant(&'static str, u32, &'static str, usize) -> SerializeTupleVariant::serialize_field() {}
-    serialize_struct(&'static str, usize) -> SerializeStruct::serialize_field(&'static str) {}
-    serialize_struct_variant(&'static str, u32, &'static str, usize) -> SerializeStructVariant::serialize_field(&'static str) {}
-    serialize_map(Option<usize>) -> SerializeMap::serialize_value() {
+    serialize_seq(Option<usize>) by enter -> SerializeSeq::serialize_element() {}
+    serialize_tuple(usize) by enter -> SerializeTuple::serialize_element() {}
+    serialize_tuple_struct(&'static str, usize) by enter -> SerializeTupleStruct::serialize_field() {}
+    serialize_tuple_variant(&'static str, u32, &'static str, usize) by enter_variant -> SerializeTupleVariant::serialize_field() {}
+    serialize_struct(&'static str, usize) by enter -> SerializeStruct::serialize_field(&'static str) {}
+    serialize_struct_variant(&'static str, u32, &'static str, usize) by enter_variant -> SerializeStructVariant::serialize_field(&'static str) {}
+    serialize_map(Option<usize>) by enter -> SerializeMap::serialize_value() {
         fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), Stop> {
             if self.0.masks_keys() { key.serialize(*self) } else { Ok(()) }
         }
