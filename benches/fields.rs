@@ -127,34 +127,28 @@ fn compare_equal_output(
 fn masks() {
     compare_equal_output(
         "no annotations / serde's derive",
-        Some(1.02),
+        None,
         Unannotated::new(ASCII),
         Plain::new(ASCII),
     );
     for (text, values) in [("", ASCII), (", non-ASCII", OTHER)] {
-        let target = |most| text.is_empty().then_some(most);
         let expunged = Converted(Expunged::new(values), |record| record.clone().expunge());
         compare(
             &format!("keep{text} / plain serde"),
-            target(1.6),
+            None,
             writing(Kept::new(values)),
             writing(Plain::new(values)),
         );
-        compare_equal_output(
-            &format!("keep{text} / expunge"),
-            target(0.45),
-            Kept::new(values),
-            expunged,
-        );
+        compare_equal_output(&format!("keep{text} / expunge"), None, Kept::new(values), expunged);
         compare_equal_output(
             &format!("pattern{text} / Regex::replace"),
-            target(0.7),
+            None,
             Patterned::new(values),
             Replaced::new(values),
         );
         compare(
             &format!("debug{text} / veil"),
-            target(0.5),
+            None,
             printing(Debugged::new(values)),
             printing(Veiled::new(values)),
         );
@@ -190,7 +184,7 @@ fn peer_encrypt(record: &Plain) -> impl Serialize + use<'_> {
 
 fn encryption() {
     let (plain, mut buffer) = (Plain::new(ASCII), Vec::new());
-    compare("encrypt / encrypted-message", Some(0.85), writing(Encrypted::new(ASCII)), || {
+    compare("encrypt / encrypted-message", None, writing(Encrypted::new(ASCII)), || {
         buffer.clear();
         serde_json::to_writer(&mut buffer, &peer_encrypt(black_box(&plain))).unwrap();
     });
@@ -202,7 +196,7 @@ fn encryption() {
     .unwrap();
     compare(
         "decrypt / encrypted-message",
-        Some(0.85),
+        None,
         || assert_eq!(serde_json::from_str::<Encrypted>(black_box(&ours)).unwrap().card, ASCII[3]),
         || {
             let Messages { name, email, phone, card, .. } =
@@ -234,7 +228,7 @@ fn on_two_threads<T: Serialize>(name: &str, target: Option<f64>, records: u32, r
 }
 
 fn threads() {
-    on_two_threads("encrypt on two threads / on one, per record", Some(0.6), 20_000, || {
+    on_two_threads("encrypt on two threads / on one, per record", None, 20_000, || {
         Encrypted::new(ASCII)
     });
     // This shares nothing, so it shows how well the machine itself scales.

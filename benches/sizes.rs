@@ -16,6 +16,11 @@ struct Kept<'a>(#[sensitive(keep_front = 2, keep_back = 4)] &'a str);
 #[derive(Serialize, Sensitive)]
 struct Patterned<'a>(#[sensitive(pattern = r"\d{4}", no_match = "keep")] &'a str);
 
+#[derive(Serialize, Sensitive)]
+struct Scanned<'a>(
+    #[sensitive(scan(email, card, iban, phone, token, url, private_key, ip))] &'a str,
+);
+
 #[derive(Serialize, Deserialize, Sensitive)]
 struct Encrypted<T>(#[encrypt] T);
 
@@ -59,6 +64,22 @@ fn main() {
         row(&format!("pattern{suffix}"), unit, |text| {
             let mut buffer = Vec::new();
             move || write(&mut buffer, &Patterned(&text))
+        });
+    }
+    // After the first two, each wakes a detector as often as it can, to show that time stays linear.
+    for (kind, unit) in [
+        ("no find", "GET /orders took 12 ms at 19:34. "),
+        ("finds", "ana@example.com paid 4111111111111111. "),
+        ("digits", "4111 "),
+        ("at signs", "a.b@"),
+        ("plus signs", "+1 "),
+        ("countries", "RU33"),
+        ("URLs", "://a:b/"),
+        ("colons", "a:"),
+    ] {
+        row(&format!("scan, {kind}"), unit, |text| {
+            let mut buffer = Vec::new();
+            move || write(&mut buffer, &Scanned(&text))
         });
     }
     row("encrypt", "call 555-0123 today.", |text| {

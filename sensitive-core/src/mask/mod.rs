@@ -33,7 +33,6 @@ pub(crate) use self::options::refused;
 #[cfg(feature = "pattern")]
 pub use self::pattern::{Group, Pattern, PatternRef, PatternSpec};
 use self::presets::PresetMask;
-pub use self::presets::digits::{Digits, Numbering};
 pub(crate) use self::round::{round_float, round_text};
 use self::scan::Scan;
 pub(crate) use self::shared::Shared;

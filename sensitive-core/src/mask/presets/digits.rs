@@ -6,8 +6,7 @@ use crate::mask::Buffer;
 use crate::mask::characters::{digit_value, is_digit, passes_luhn};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
-pub enum Numbering {
+pub(super) enum Numbering {
     Phone,
     Card,
     IdNumber,
@@ -15,8 +14,7 @@ pub enum Numbering {
 
 /// `phone`, `card` or `id_number`.
 #[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub struct Digits {
+pub(super) struct Digits {
     pub(super) numbering: Numbering,
     pub(super) front: usize,
     pub(super) back: usize,
