@@ -21,7 +21,7 @@ use std::env;
 use axum::routing::get;
 use axum::{BoxError, Router, middleware};
 use http::header::{AUTHORIZATION, CONTENT_TYPE, ETAG, IF_MATCH, IF_NONE_MATCH, RANGE};
-use sensitive_core::{Key, Keyring};
+use sensitive_core::{Key, Keyring, Mask, Rules};
 use sensitive_http::{
     ContextLayer, ENVELOPE_HEADER, EncryptionBuilder, EncryptionLayer, KeySet, LogLayer, Protect,
     RECEIPT_HEADER, ServerKey,
@@ -72,7 +72,7 @@ async fn with_redis(_: EncryptionBuilder, _: &str) -> Result<EncryptionLayer, Bo
 async fn main() -> Result<(), BoxError> {
     tracing_subscriber::fmt().init();
     let keys = envelope_keys()?;
-    let rules = serde_json::from_str(r#"{ "$..name": "name", "$..password": "redact" }"#)?;
+    let rules = Rules::common().extend().name("name", Mask::name()).build()?;
     let log = LogLayer::builder()
         .level(Level::INFO)
         .rules(rules)

@@ -7,6 +7,7 @@ use http::{HeaderMap, Method, StatusCode};
 use sensitive_core::Context;
 use tracing::{Level, Span};
 
+use super::form;
 use super::layer::{Settings, Untyped};
 use crate::shared::message::{content_length, is_json, media_type};
 use crate::shared::typed_bodies::{TypedBodies, View};
@@ -41,11 +42,33 @@ pub(super) struct Exchange {
     pub untyped: Untyped,
 }
 
+/// How an untyped body is read for the rules.
+#[derive(Clone, Copy)]
+enum Syntax {
+    Json,
+    Form,
+}
+
+impl Exchange {
+    fn loggable_syntax(&self, media_type: &str) -> Option<Syntax> {
+        let rules =
+            self.settings.rules.as_ref().filter(|_| self.untyped == Untyped::ThroughRules)?;
+        if is_json(media_type) {
+            return Some(Syntax::Json);
+        }
+        // Paths alone were written for some JSON, and would let a login form through.
+        let is_form = media_type.eq_ignore_ascii_case("application/x-www-form-urlencoded");
+        (is_form && rules.has_names_or_scan()).then_some(Syntax::Form)
+    }
+}
+
 pub(super) struct Entry {
     exchange: Exchange,
     /// `None` for a request.
     status: Option<StatusCode>,
     media_type: Option<String>,
+    /// `None` if the body may be logged only once a type claims it.
+    syntax: Option<Syntax>,
     declared_len: Option<u64>,
     passed: Mutex<Passed>,
 }
@@ -67,15 +90,14 @@ impl Entry {
         len: Option<u64>,
     ) -> Self {
         let media_type = media_type(headers).filter(|name| is_media_type(name));
-        let loggable = exchange.untyped == Untyped::ThroughRules
-            && exchange.settings.rules.is_some()
-            && media_type.is_some_and(is_json);
+        let syntax = media_type.and_then(|name| exchange.loggable_syntax(name));
         Self {
             exchange,
             status,
             media_type: media_type.map(str::to_owned),
+            syntax,
             declared_len: len.or_else(|| content_length(headers)),
-            passed: Mutex::new(Passed { text: loggable.then(Vec::new), ..Passed::default() }),
+            passed: Mutex::new(Passed { text: syntax.map(|_| Vec::new()), ..Passed::default() }),
         }
     }
 
@@ -94,7 +116,10 @@ impl Entry {
         let Exchange { settings, typed, .. } = &self.exchange;
         let slot = if self.status.is_some() { typed.response() } else { typed.request() };
         let json = match &*slot.view() {
-            View::Raw => raw?,
+            View::Raw => match self.syntax? {
+                Syntax::Json => raw?,
+                Syntax::Form => form::to_json(&raw?)?,
+            },
             View::Withheld => return None,
             View::Masked(json) => json.clone(),
         };

@@ -41,8 +41,8 @@ impl Setting for Untyped {
 /// Sends request and response bodies to `tracing`, masked, with the target `sensitive_http::body`.
 ///
 /// A [`SensitiveJson`](crate::SensitiveJson) body is logged in its masked view, and other JSON
-/// through the [`rules`](LogBuilder::rules). Of anything else, only the type and length are logged.
-/// Put the layer inside any middleware that reads or encrypts bodies.
+/// and forms through the [`rules`](LogBuilder::rules). Of anything else, only the type and length
+/// are logged. Put the layer inside any middleware that reads or encrypts bodies.
 ///
 /// ```
 /// use sensitive_http::LogLayer;
@@ -104,7 +104,9 @@ pub struct LogBuilder {
 }
 
 impl LogBuilder {
-    /// Logs untyped JSON through `rules`. What no rule names is logged as it is.
+    /// Logs untyped JSON through `rules`, and URL-encoded forms too if the rules have `names` or
+    /// `scan`. What no rule names or finds is logged as it is. The rules also apply to a typed
+    /// body's masked view.
     ///
     /// ```
     /// let builder = sensitive_http::LogLayer::builder()

@@ -1,6 +1,7 @@
 //! Request and response bodies in `tracing`, masked.
 
 mod entry;
+mod form;
 mod layer;
 mod service;
 mod tee;

@@ -8,6 +8,7 @@ mod conditional_writes;
 mod freshness;
 mod http_semantics;
 mod key_files;
+mod log_rules;
 mod logging;
 mod long_targets;
 mod pagination;
