@@ -35,6 +35,18 @@ impl<T> Applied<T> {
     }
 }
 
+impl Applied<()> {
+    /// For `sensitive-tracing`: an empty string, known by its address, that is written just before
+    /// the JSON. It shows in no output, and no text can imitate it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __json_mark() -> &'static str {
+        // The middle of a static is not the start or the end of anything else.
+        static AROUND: [u8; 2] = [0; 2];
+        str::from_utf8(&AROUND[1..1]).unwrap_or_default()
+    }
+}
+
 /// The value in the masked view, for logs. Short for `Context::masked().apply(value)`.
 ///
 /// ```
@@ -97,6 +109,7 @@ impl<T: Serialize> fmt::Display for Applied<T> {
         let _restore = scope::enter_printing(&self.context);
         let write =
             if f.alternate() { serde_json::to_string_pretty } else { serde_json::to_string };
+        f.write_str(Applied::__json_mark())?;
         // Returning an error would make `format!` panic, and its text could quote the value.
         f.write_str(write(&self.value).as_deref().unwrap_or("\"<unserializable>\""))
     }
