@@ -1,0 +1,65 @@
+//! What the rules make of a field's name. It is worked out once for each name.
+
+use sensitive_core::Rewriter;
+
+/// The member names that lead to a value, as [`Rewriter::field`] takes them.
+pub(super) type Path = Vec<String>;
+
+/// How closely the rules pick a field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Pick {
+    None,
+    /// Only by a path such as `$..*`.
+    Wildcard,
+    /// By a name, by a path with a name in it, or by `otherwise`.
+    Named,
+}
+
+pub(super) struct Name {
+    /// At least one. The value goes through the rules at each.
+    pub(super) paths: Vec<Path>,
+    pub(super) pick: Pick,
+}
+
+impl Name {
+    /// `api.key` may be meant as a path, as one name with a dot in it, or as `api_key`. Each
+    /// reading counts if it brings in another rule, so that no rule is missed or applied twice.
+    pub(super) fn new(name: &str, rewriter: &mut Rewriter) -> Self {
+        let name = name.strip_prefix("r#").unwrap_or(name);
+        let split: Path = name.split('.').map(str::to_owned).collect();
+        let readings = [split.clone(), vec![name.to_owned()], vec![name.replace('.', "_")]];
+
+        let (mut paths, mut pick, mut applied) = (Vec::new(), Pick::None, Vec::new());
+        for path in readings {
+            rewriter.take_counts();
+            if rewriter.field(&borrowed(&path), "", &mut String::new()).is_err() {
+                // Only a rule can fail, and what fails is not counted.
+                return Self { paths: vec![path], pick: Pick::Named };
+            }
+            let before = applied.len();
+            for (row, (rule, matches)) in rewriter.counts().matches().enumerate() {
+                if rule == "otherwise" {
+                    pick = Pick::Named;
+                } else if matches > 0 && !applied.contains(&row) {
+                    applied.push(row);
+                    pick = pick.max(if is_wildcard(rule) { Pick::Wildcard } else { Pick::Named });
+                }
+            }
+            if applied.len() > before {
+                paths.push(path);
+            }
+        }
+        if paths.is_empty() {
+            paths.push(split);
+        }
+        Self { paths, pick }
+    }
+}
+
+fn is_wildcard(rule: &str) -> bool {
+    rule.strip_prefix('$').is_some_and(|steps| steps.chars().all(|c| ".*[]".contains(c)))
+}
+
+pub(super) fn borrowed(path: &[String]) -> Vec<&str> {
+    path.iter().map(String::as_str).collect()
+}

@@ -1,0 +1,36 @@
+//! The user's event formatter, with `masked(&v)` nested in JSON.
+
+use std::fmt;
+
+use tracing_core::{Event, Subscriber};
+use tracing_subscriber::fmt::format::Writer;
+use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
+use tracing_subscriber::registry::LookupSpan;
+
+use super::nested::Nested;
+use super::{FieldFormat, thread_exit};
+
+pub struct EventFormat<E>(pub(crate) E);
+
+impl<S, N, E> FormatEvent<S, FieldFormat<N, S>> for EventFormat<E>
+where
+    S: Subscriber + for<'a> LookupSpan<'a>,
+    N: for<'w> FormatFields<'w> + 'static,
+    E: FormatEvent<S, FieldFormat<N, S>>,
+{
+    fn format_event(
+        &self,
+        context: &FmtContext<'_, S, FieldFormat<N, S>>,
+        mut writer: Writer<'_>,
+        event: &Event<'_>,
+    ) -> fmt::Result {
+        thread_exit::watch_buffer();
+        thread_exit::watch_registry(|| context.current_span());
+        let Some(nested) = Nested::among::<N>(event) else {
+            return self.0.format_event(context, writer, event);
+        };
+        let mut line = String::with_capacity(512);
+        self.0.format_event(context, Writer::new(&mut line), event)?;
+        nested.write_line(&line, &mut writer)
+    }
+}
