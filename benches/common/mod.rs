@@ -3,8 +3,9 @@
 
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 41;
-const ROUND: Duration = Duration::from_millis(10);
+/// Rounds are shorter than the scheduler's slice, so on a busy machine most are still undisturbed.
+const ROUNDS: usize = 401;
+const ROUND: Duration = Duration::from_micros(300);
 
 pub fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
@@ -31,7 +32,7 @@ fn calls_per_round(work: &mut impl FnMut()) -> u32 {
 /// The median nanoseconds a call.
 pub fn time(mut work: impl FnMut()) -> f64 {
     let calls = calls_per_round(&mut work);
-    median((0..ROUNDS / 4).map(|_| round(calls, &mut work)).collect())
+    median((0..ROUNDS / 36).map(|_| round(calls, &mut work)).collect())
 }
 
 /// `cargo bench -- WORD` runs the rows whose name holds the word.

@@ -66,6 +66,9 @@ fn a_private_key_over_several_lines_is_hidden() {
     let log = format!("-----BEGIN PRIVATE KEY-----\n{body}-----END PRIVATE KEY-----\nready\n");
     assert_has(&protect_lines(TEXT, &log), "\n****\n****\n-----END PRIVATE KEY-----\nready\n");
     assert_eq!(protect_lines(TEXT, &body), "****\n****\n");
+    let (mut protector, mut out) = (rules(TEXT).protector(), Vec::new());
+    body.split_inclusive('\n').for_each(|line| protector.lines(line.as_bytes(), &mut out).unwrap());
+    assert_eq!(out, b"****\n****\n");
     let digest = "0123abcd".repeat(8);
     assert_eq!(protect_lines(TEXT, &digest), digest);
 }

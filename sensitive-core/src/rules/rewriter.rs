@@ -5,7 +5,7 @@ use std::io::{BufRead, Read, Write};
 use std::sync::Arc;
 
 use super::counts::Counts;
-use super::json::{self, Direction, Line};
+use super::json::{self, Direction, Line, Progress};
 use super::path_rule::Action;
 use super::table::Table;
 use super::text;
@@ -37,7 +37,7 @@ pub struct Rewriter {
     direction: Direction,
     stacks: Stacks,
     counts: Counts,
-    next_line: u64,
+    progress: Progress,
 }
 
 impl Rewriter {
@@ -47,7 +47,7 @@ impl Rewriter {
             table,
             direction,
             stacks: Stacks::counting(),
-            next_line: 1,
+            progress: Progress::at_line(1),
         }
     }
 
@@ -165,7 +165,7 @@ impl Rewriter {
     /// gives its number. The lines before it have been written, and nothing of it has. Input that
     /// is UTF-16, UTF-32 or compressed is refused.
     pub fn lines(&mut self, reader: impl BufRead, writer: impl Write) -> Result<(), Error> {
-        let mut number = self.next_line;
+        let mut progress = self.progress;
         let (mut tracker, direction, counts) = self.start();
         let count = |tracker: &mut Tracker<'_>, line| {
             counts.lines += 1;
@@ -173,8 +173,8 @@ impl Rewriter {
             counts.collect(tracker.stacks);
         };
         let result =
-            json::rewrite_lines(&mut tracker, direction, &mut number, reader, writer, count);
-        self.next_line = number;
+            json::rewrite_lines(&mut tracker, direction, &mut progress, reader, writer, count);
+        self.progress = progress;
         result
     }
 
@@ -193,18 +193,19 @@ impl Rewriter {
     /// As for [`json`](Self::json), and if a string, or a value that one rule takes whole, is over
     /// 16 MiB. Some of the output before the error may have been written, with the rules applied.
     pub fn documents(&mut self, reader: impl Read, writer: impl Write) -> Result<(), Error> {
-        let first_line = self.next_line;
+        let first_line = self.progress.next_line;
         let (mut tracker, direction, counts) = self.start();
         let count = |tracker: &mut Tracker<'_>| counts.collect(tracker.stacks);
         let lines =
             json::rewrite_documents(&mut tracker, direction, first_line, reader, writer, count)?;
         self.counts.lines += lines;
-        self.next_line = first_line.saturating_add(lines);
+        self.set_next_line(first_line.saturating_add(lines));
         Ok(())
     }
 
     /// Sets the number that errors give to the next line, for a new file or for a chunk from the
-    /// middle of one. It starts at 1, and counts on from call to call.
+    /// middle of one. It starts at 1, and counts on from call to call. This also forgets a
+    /// private key that the last line was inside.
     ///
     /// ```
     /// let mut protector = sensitive_core::Rules::builder().build()?.protector();
@@ -214,7 +215,7 @@ impl Rewriter {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn set_next_line(&mut self, number: u64) {
-        self.next_line = number;
+        self.progress = Progress::at_line(number);
     }
 
     /// What has been done so far. A line or call that failed is not counted.

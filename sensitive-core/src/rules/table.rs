@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::entry::{self, Entry, EntryId, RowId, Target};
 pub(super) use super::entry::{bad_rule, in_entry};
-use super::names::{Filter, Glob, Names};
+use super::names::{Filter, Fingerprints, Glob, Names};
 use super::pair;
 use super::path::Selector;
 use super::path_rule::{Action, PathRule};
@@ -25,8 +25,7 @@ pub(super) struct Table {
     pub(super) names: Option<Names<EntryId>>,
     /// The last name of each path that hides something, for text, which has no paths.
     pub(super) last_names: Option<Names<EntryId>>,
-    /// Passes each member's name that may matter to a path, a name, a pair or the scan.
-    pub(super) members: Filter,
+    pub(super) members: MemberFilter,
     /// Set if pairs are looked for.
     pub(super) unknown_pair: Option<EntryId>,
     pub(super) otherwise: Option<(TextRule, RowId)>,
@@ -39,6 +38,24 @@ pub(super) struct Table {
     pub(super) masks_keys: bool,
     /// Whether a token's label can depend on a member's name.
     pub(super) needs_names: bool,
+}
+
+/// Passes each member's name that may matter to a path, a name, a pair or the scan.
+#[derive(Debug)]
+pub(super) enum MemberFilter {
+    Exact(Fingerprints),
+    Folded(Box<Filter>),
+}
+
+impl MemberFilter {
+    /// `name` has no escapes.
+    #[inline(always)]
+    pub(super) fn passes(&self, name: &[u8]) -> bool {
+        match self {
+            Self::Exact(names) => names.may_hold(name),
+            Self::Folded(filter) => filter.passes(name),
+        }
+    }
 }
 
 /// Whether a key with this byte is scanned. A key made only of the others is a word, and no data.
@@ -71,10 +88,16 @@ impl Table {
             .filter_map(|(id, path)| Some((Glob::literal(path.names().next_back()?), id)));
         let unknown_pair = entries.iter().position(|entry| entry.target == Target::UnknownPair);
         let pair_members = unknown_pair.iter().flat_map(|_| pair::MEMBERS).map(|(name, _)| name);
-        let members: Vec<_> = (paths().flat_map(|(_, path)| path.names()).chain(pair_members))
-            .map(Glob::literal)
-            .chain(names.iter().map(|(glob, _)| glob.clone()))
-            .collect();
+        let path_names = paths().flat_map(|(_, path)| path.names());
+        let members = if names.is_empty() && scan.is_none() && !settings.ignore_case {
+            MemberFilter::Exact(Fingerprints::new(path_names))
+        } else {
+            let literals = path_names.chain(pair_members).map(Glob::literal);
+            let globs: Vec<_> =
+                literals.chain(names.iter().map(|(glob, _)| glob.clone())).collect();
+            let is_telling = if scan.is_some() { is_data_in_key } else { |_| false };
+            MemberFilter::Folded(Box::new(Filter::new(&globs, is_telling)?))
+        };
         let masks = entries.iter().filter_map(|entry| match &entry.action {
             Action::Mask(rule) => Some(rule),
             _ => None,
@@ -84,10 +107,7 @@ impl Table {
             nodes: trie::build(paths()),
             names: Names::new(names)?,
             last_names: Names::new(last_names.collect())?,
-            members: Filter::new(
-                &members,
-                if scan.is_some() { is_data_in_key } else { |_| false },
-            )?,
+            members,
             unknown_pair,
             finds_private_keys: (scan.iter().map(|(scanner, _)| scanner).chain(&line_scan))
                 .any(finds_private_keys),

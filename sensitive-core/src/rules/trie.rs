@@ -1,16 +1,15 @@
 //! Paths as a trie of their steps.
 
 use super::entry::EntryId;
+use super::names::fingerprint;
 use super::path::{Path, Selector};
 
 pub(super) type NodeId = usize;
 
 #[derive(Debug, Default)]
 pub(super) struct Node {
-    /// Sorted by length, then by bytes.
-    names: Vec<(Box<str>, NodeId)>,
-    /// Bit `n % 64` is set if a name is `n` bytes long, which turns most keys away at once.
-    lengths: u64,
+    /// Sorted by fingerprint.
+    names: Vec<(u64, Box<str>, NodeId)>,
     pub(super) indices: Vec<(usize, NodeId)>,
     pub(super) any: Option<NodeId>,
     /// Where this node's `..` steps start. That node stays active at every depth below.
@@ -20,18 +19,12 @@ pub(super) struct Node {
 }
 
 impl Node {
-    fn search(&self, name: &str) -> Result<usize, usize> {
-        self.names.binary_search_by(|(known, _)| {
-            known.len().cmp(&name.len()).then_with(|| (**known).cmp(name))
-        })
-    }
-
     #[inline]
     pub(super) fn named(&self, name: &str) -> Option<NodeId> {
-        if self.lengths >> (name.len() % 64) & 1 == 0 {
-            return None;
-        }
-        self.search(name).ok().map(|at| self.names[at].1)
+        let print = fingerprint(name.as_bytes());
+        let from = &self.names[self.names.partition_point(|known| known.0 < print)..];
+        let mut alike = from.iter().take_while(|known| known.0 == print);
+        alike.find(|known| *known.1 == *name).map(|known| known.2)
     }
 
     pub(super) fn indexed(&self, index: usize) -> Option<NodeId> {
@@ -50,13 +43,12 @@ impl Node {
                 self.indices.push((*index, fresh));
                 fresh
             }),
-            Selector::Name(name) => {
-                self.search(name).map(|at| self.names[at].1).unwrap_or_else(|at| {
-                    self.lengths |= 1 << (name.len() % 64);
-                    self.names.insert(at, (name.as_str().into(), fresh));
-                    fresh
-                })
-            }
+            Selector::Name(name) => self.named(name).unwrap_or_else(|| {
+                let print = fingerprint(name.as_bytes());
+                let at = self.names.partition_point(|known| known.0 < print);
+                self.names.insert(at, (print, name.as_str().into(), fresh));
+                fresh
+            }),
         }
     }
 }

@@ -4,7 +4,7 @@
 use std::io::{Read, Write};
 
 use super::members::Members;
-use super::pass::push_string;
+use super::quoted::push_string;
 use super::scan::Scanner;
 use super::window::{STRIDE, Window};
 use super::{Direction, Origin, Pass, failed, finish};
@@ -153,7 +153,7 @@ impl<R: Read, W: Write, F: FnMut(&mut Tracker<'_>)> Stream<'_, '_, R, W, F> {
         self.window.end(0, |scan| scan.name().map(drop))?;
         let mut scan = self.window.scanner(0);
         let quoted = scan.name()?;
-        let (name, name_length) = (quoted.decode().into_owned(), quoted.raw.len());
+        let (name, name_length) = (quoted.decode().into_owned(), quoted.raw().len());
         key.extend_from_slice(&scan.text.as_bytes()[self.window.at..scan.at]);
         self.window.at = scan.at;
         if self.tracker.table.unknown_pair.is_some() && Role::of(&name).is_some() {

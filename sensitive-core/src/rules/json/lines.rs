@@ -17,16 +17,30 @@ pub(in crate::rules) enum Line {
     Bad,
 }
 
-/// `number` is that of the next line. `done` is told of each line once it has been dealt with.
+/// What is carried from one line to the next.
+#[derive(Clone, Copy)]
+pub(in crate::rules) struct Progress {
+    pub(in crate::rules) next_line: u64,
+    is_in_private_key: bool,
+}
+
+impl Progress {
+    pub(in crate::rules) fn at_line(next_line: u64) -> Self {
+        Self { next_line, is_in_private_key: false }
+    }
+}
+
+/// `done` is told of each line once it has been dealt with.
 pub(in crate::rules) fn rewrite_lines(
     tracker: &mut Tracker<'_>,
     direction: Direction,
-    number: &mut u64,
+    progress: &mut Progress,
     mut reader: impl BufRead,
     mut writer: impl Write,
     mut done: impl FnMut(&mut Tracker<'_>, Line),
 ) -> Result<(), Error> {
-    let mut lines = Lines { tracker, direction, out: Vec::new(), is_in_private_key: false };
+    let Progress { next_line: number, is_in_private_key } = progress;
+    let mut lines = Lines { tracker, direction, out: Vec::new(), is_in_private_key };
     let mut started = Vec::new();
     loop {
         let arrived = match reader.fill_buf() {
@@ -86,7 +100,7 @@ struct Lines<'a, 'r> {
     tracker: &'a mut Tracker<'r>,
     direction: Direction,
     out: Vec<u8>,
-    is_in_private_key: bool,
+    is_in_private_key: &'a mut bool,
 }
 
 impl Lines<'_, '_> {
@@ -181,28 +195,28 @@ impl Lines<'_, '_> {
         let text = body.trim_ascii();
         if text.ends_with(b"PRIVATE KEY-----") || text.ends_with(b"PRIVATE KEY BLOCK-----") {
             let last = |word: &[u8]| memchr::memmem::rfind(text, word);
-            self.is_in_private_key = last(b"-----BEGIN") > last(b"-----END");
+            *self.is_in_private_key = last(b"-----BEGIN") > last(b"-----END");
             return false;
         }
         let is_base64 = |text: &[u8]| {
             text.iter().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(byte))
         };
-        if self.is_in_private_key {
+        if *self.is_in_private_key {
             // Each line may have the logger's prefix, and an encrypted key has headers.
             let last_word = text.rsplit(u8::is_ascii_whitespace).next().unwrap_or(text);
             let is_header = [&b"Proc-Type:"[..], b"DEK-Info:", b"Version:", b"Comment:"]
                 .iter()
                 .any(|header| text.starts_with(header));
-            self.is_in_private_key = is_header || is_base64(last_word);
-            return self.is_in_private_key;
+            *self.is_in_private_key = is_header || is_base64(last_word);
+            return *self.is_in_private_key;
         }
         // The input may start in the middle of a key, whose lines have one of two lengths.
         let has = |class: fn(&u8) -> bool| text.iter().any(class);
-        self.is_in_private_key = matches!(text.len(), 64 | 70)
+        *self.is_in_private_key = matches!(text.len(), 64 | 70)
             && is_base64(text)
             && has(u8::is_ascii_uppercase)
             && has(u8::is_ascii_lowercase);
-        self.is_in_private_key
+        *self.is_in_private_key
     }
 }
 

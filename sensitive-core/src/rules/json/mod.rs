@@ -7,6 +7,7 @@ mod lines;
 mod members;
 mod origin;
 mod pass;
+mod quoted;
 mod scan;
 mod strings;
 #[cfg(feature = "encrypt")]
@@ -18,7 +19,7 @@ use std::io;
 pub(super) use self::documents::rewrite_documents;
 pub(super) use self::encoding::utf8;
 pub use self::layout::Layout;
-pub(super) use self::lines::{Line, rewrite_lines};
+pub(super) use self::lines::{Line, Progress, rewrite_lines};
 pub(super) use self::origin::Origin;
 use self::pass::Pass;
 use self::scan::Scanner;
@@ -73,7 +74,7 @@ pub(super) fn rewrite_string(
     out: &mut String,
 ) -> Result<(), Error> {
     let mut json = Vec::with_capacity(text.len() + 2);
-    pass::push_string(text, &mut json);
+    quoted::push_string(text, &mut json);
     let (json, mut rewritten) = (into_text(json), Vec::new());
     Pass::new(Scanner::new(&json, None), tracker, direction, &mut rewritten).all(at)?;
     match into_text(rewritten) {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::members::Members;
-use super::scan::{Quoted, Scalar, Scanner};
+use super::quoted::{Quoted, push_string};
+use super::scan::{Scalar, Scanner};
 use super::{Direction, strings};
 use crate::error::Error;
 use crate::mask::REDACTED;
@@ -104,7 +105,7 @@ impl<'a, 'r> Pass<'a, 'r> {
                 if reads_strings { self.unpicked_string(parent, key(), quoted) } else { Ok(()) }
             }
             Some(b'{' | b'[') => self.nested(parent, key()),
-            _ => self.scan.scalar().map(drop),
+            _ => self.scan.skip_literal(),
         }
     }
 
@@ -121,8 +122,8 @@ impl<'a, 'r> Pass<'a, 'r> {
         key: Key<'_>,
         quoted: Quoted<'_>,
     ) -> Result<(), Error> {
-        let start = self.scan.at - quoted.raw.len();
-        let may_be_json = matches!(quoted.raw.as_bytes()[1], b'{' | b'[' | b' ' | b'\\' | 0xef);
+        let start = quoted.start;
+        let may_be_json = matches!(quoted.inside_bytes(), [b'{' | b'[' | b' ' | b'\\' | 0xef, ..]);
         if may_be_json && self.tracker.table.settings.embedded {
             self.scan.at = start;
             return self.nested(parent, key);
@@ -147,10 +148,9 @@ impl<'a, 'r> Pass<'a, 'r> {
         self.tracker.open_object(at);
         let mut more = self.scan.open(b'}')?;
         while more {
-            self.scan.peek();
-            let start = self.scan.at;
             let name = self.scan.name()?;
-            if picks_all || filter.passes(name.inside().as_bytes()) {
+            let start = name.start;
+            if picks_all || name.has_escapes || filter.passes(name.inside_bytes()) {
                 if self.member(at, &mut members, start, name)? {
                     more = self.omit(start, b'}', &mut commas)?;
                     continue;
@@ -177,7 +177,7 @@ impl<'a, 'r> Pass<'a, 'r> {
             .enter(self.tracker, object, &name.decode(), &self.scan, self.direction)
             .map_err(|error| self.located(start, error))?;
         if let Some(renamed) = renamed {
-            self.cut(start..start + name.raw.len());
+            self.cut(start..name.end);
             push_string(&renamed, self.out);
         }
         self.unless_omitted(&at)
@@ -319,16 +319,5 @@ fn push_leaf(leaf: Leaf<'_>, out: &mut Vec<u8>) {
     match leaf {
         Leaf::Str(text) => push_string(text, out),
         _ => out.extend_from_slice(leaf.text(&mut [0; 48]).unwrap_or("null").as_bytes()),
-    }
-}
-
-/// Appends `text` as `serde_json` would write it.
-pub(super) fn push_string(text: &str, out: &mut Vec<u8>) {
-    if super::scan::string_stop(text.as_bytes(), 0) == text.len() {
-        out.push(b'"');
-        out.extend_from_slice(text.as_bytes());
-        out.push(b'"');
-    } else {
-        serde_json::to_writer(out, text).expect("a string always serializes");
     }
 }

@@ -1,8 +1,7 @@
 //! Checks JSON (RFC 8259) token by token, without building anything.
 
-use std::borrow::Cow;
-
 use super::origin::Origin;
+use super::quoted::{Quoted, string_stop};
 use crate::error::{Error, ErrorKind};
 
 /// Each level takes stack.
@@ -17,76 +16,12 @@ pub(super) struct Scanner<'a> {
     origin: Option<Origin>,
 }
 
-/// A string as written, with its quotes.
-#[derive(Clone, Copy)]
-pub(super) struct Quoted<'a> {
-    pub(super) raw: &'a str,
-    pub(super) has_escapes: bool,
-}
-
 /// A value that is not an array or object.
 pub(super) enum Scalar<'a> {
     Null,
     Bool(bool),
     Number(&'a str),
     String(Quoted<'a>),
-}
-
-impl<'a> Quoted<'a> {
-    /// The text. An unpaired surrogate, which JSON allows and Rust does not, is replaced.
-    #[inline]
-    pub(super) fn decode(self) -> Cow<'a, str> {
-        if self.has_escapes { self.unescape().into() } else { self.inside().into() }
-    }
-
-    /// What is between the quotes, as written.
-    #[inline]
-    pub(super) fn inside(self) -> &'a str {
-        &self.raw[1..self.raw.len() - 1]
-    }
-
-    fn unescape(self) -> String {
-        struct Lossy;
-
-        impl serde::de::Visitor<'_> for Lossy {
-            type Value = String;
-
-            fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.write_str("a string")
-            }
-
-            fn visit_bytes<E>(self, bytes: &[u8]) -> Result<String, E> {
-                Ok(String::from_utf8_lossy(bytes).into_owned())
-            }
-        }
-
-        let mut input = serde_json::Deserializer::from_str(self.raw);
-        serde::Deserializer::deserialize_bytes(&mut input, Lossy)
-            .unwrap_or_else(|_| char::REPLACEMENT_CHARACTER.into())
-    }
-}
-
-/// The index of the first quote, backslash or control character from `at` on, or else the length.
-#[inline]
-pub(super) fn string_stop(bytes: &[u8], mut at: usize) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    // Eight bytes at a time. Subtracting borrows into a byte's top bit if the byte was below the
-    // amount, and the lowest such byte is always a true hit.
-    while let Some(chunk) = bytes[at..].first_chunk() {
-        let word = u64::from_le_bytes(*chunk);
-        let below = |word: u64, amount: u64| word.wrapping_sub(ONES * amount) & !word;
-        let stops =
-            (below(word, 0x20) | below(word ^ (ONES * 0x22), 1) | below(word ^ (ONES * 0x5c), 1))
-                & (ONES << 7);
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    at + bytes[at..]
-        .iter()
-        .take_while(|&&byte| byte >= 0x20 && byte != b'"' && byte != b'\\')
-        .count()
 }
 
 impl<'a> Scanner<'a> {
@@ -134,8 +69,16 @@ impl<'a> Scanner<'a> {
     }
 
     /// Skips white space, and gives the byte after it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek(&mut self) -> Option<u8> {
+        match self.byte() {
+            Some(byte) if byte > b' ' => Some(byte),
+            _ => self.peek_past_space(),
+        }
+    }
+
+    #[inline(never)]
+    fn peek_past_space(&mut self) -> Option<u8> {
         while let Some(b' ' | b'\t' | b'\n' | b'\r') = self.byte() {
             self.at += 1;
         }
@@ -171,7 +114,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves past what follows an element or member. Gives whether another comes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn more(&mut self, close: u8) -> Result<bool, Error> {
         let more = match self.peek() {
             Some(b',') => true,
@@ -186,7 +129,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A member's name, and the colon after it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn name(&mut self) -> Result<Quoted<'a>, Error> {
         if self.peek() != Some(b'"') {
             return Err(self.expected("a name in double quotes"));
@@ -199,18 +142,26 @@ impl<'a> Scanner<'a> {
         Ok(name)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn string(&mut self) -> Result<Quoted<'a>, Error> {
-        let (start, mut has_escapes) = (self.at, false);
-        self.at += 1;
-        loop {
-            self.at = string_stop(self.text.as_bytes(), self.at);
-            if self.eat(|byte| byte == b'"') {
-                return Ok(Quoted { raw: &self.text[start..self.at], has_escapes });
-            }
-            self.escape()?;
-            has_escapes = true;
+        let start = self.at;
+        self.at = string_stop(self.text.as_bytes(), start + 1);
+        let has_escapes = self.byte() != Some(b'"');
+        if has_escapes {
+            self.rest_of_string()?;
         }
+        self.at += 1;
+        Ok(Quoted { text: self.text, start, end: self.at, has_escapes })
+    }
+
+    /// Moves from the first escape to the closing quote.
+    #[inline(never)]
+    fn rest_of_string(&mut self) -> Result<(), Error> {
+        while self.byte() != Some(b'"') {
+            self.escape()?;
+            self.at = string_stop(self.text.as_bytes(), self.at);
+        }
+        Ok(())
     }
 
     fn escape(&mut self) -> Result<(), Error> {
@@ -220,7 +171,7 @@ impl<'a> Scanner<'a> {
         let valid = if self.eat(|byte| byte == b'u') {
             (0..4).all(|_| self.eat(|byte| byte.is_ascii_hexdigit()))
         } else {
-            self.eat(|byte| b"\"\\/bfnrt".contains(&byte))
+            self.eat(|byte| matches!(byte, b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't'))
         };
         if valid { Ok(()) } else { Err(self.expected("a valid escape")) }
     }
@@ -234,8 +185,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn number(&mut self) -> Result<&'a str, Error> {
-        let start = self.at;
+    fn number(&mut self) -> Result<(), Error> {
         self.eat(|byte| byte == b'-');
         if !self.eat(|byte| byte == b'0') {
             self.digits()?;
@@ -247,7 +197,7 @@ impl<'a> Scanner<'a> {
             self.eat(|byte| byte == b'+' || byte == b'-');
             self.digits()?;
         }
-        Ok(&self.text[start..self.at])
+        Ok(())
     }
 
     #[inline]
@@ -259,23 +209,42 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     pub(super) fn scalar(&mut self) -> Result<Scalar<'a>, Error> {
-        match self.peek() {
-            Some(b'"') => self.string().map(Scalar::String),
-            Some(b'-' | b'0'..=b'9') => self.number().map(Scalar::Number),
-            _ if self.word("null") => Ok(Scalar::Null),
-            _ if self.word("true") => Ok(Scalar::Bool(true)),
-            _ if self.word("false") => Ok(Scalar::Bool(false)),
-            _ => Err(self.expected("a value")),
+        if self.peek() == Some(b'"') {
+            return self.string().map(Scalar::String);
         }
+        let start = self.at;
+        self.skip_literal()?;
+        Ok(match &self.text[start..self.at] {
+            "null" => Scalar::Null,
+            "true" => Scalar::Bool(true),
+            "false" => Scalar::Bool(false),
+            number => Scalar::Number(number),
+        })
     }
 
     /// Checks one value and moves past it.
+    #[inline(always)]
     pub(super) fn skip(&mut self) -> Result<(), Error> {
-        let close = match self.peek() {
-            Some(b'{') => b'}',
-            Some(b'[') => b']',
-            _ => return self.scalar().map(drop),
+        match self.peek() {
+            Some(b'"') => self.string().map(drop),
+            Some(b'{') => self.skip_container(b'}'),
+            Some(b'[') => self.skip_container(b']'),
+            _ => self.skip_literal(),
+        }
+    }
+
+    /// Checks a number, `true`, `false` or `null`, and moves past it.
+    pub(super) fn skip_literal(&mut self) -> Result<(), Error> {
+        let is_word = match self.byte() {
+            Some(b'-' | b'0'..=b'9') => return self.number(),
+            Some(b'n') => self.word("null"),
+            Some(b't') => self.word("true"),
+            _ => self.word("false"),
         };
+        if is_word { Ok(()) } else { Err(self.expected("a value")) }
+    }
+
+    fn skip_container(&mut self, close: u8) -> Result<(), Error> {
         let mut more = self.open(close)?;
         while more {
             if close == b'}' {

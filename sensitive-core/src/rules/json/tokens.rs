@@ -159,7 +159,7 @@ fn compact(
                 // An unpaired surrogate does not parse, and so stays as it was written.
                 let parsed = quoted
                     .has_escapes
-                    .then(|| serde_json::from_str::<String>(quoted.raw).ok())
+                    .then(|| serde_json::from_str::<String>(quoted.raw()).ok())
                     .flatten();
                 let name = parsed.as_deref().unwrap_or(quoted.inside());
                 if matches!(name, RAW_JSON | RAW_NUMBER) && scan.peek() == Some(b':') {
@@ -167,7 +167,7 @@ fn compact(
                     return Err(Error::new(ErrorKind::Unwritable, cause));
                 }
                 let plain = parsed.and_then(|text| serde_json::to_string(&text).ok());
-                push(plain.as_deref().unwrap_or(quoted.raw))?;
+                push(plain.as_deref().unwrap_or(quoted.raw()))?;
                 continue;
             }
             b'{' if mode == Mode::Deterministic => return Err(lossless_json::map_refused()),

@@ -29,7 +29,7 @@ pub(in crate::rules) struct Filter {
 }
 
 impl Filter {
-    /// A name with a byte that `is_telling` always passes, as does one that is escaped or not ASCII.
+    /// A name with a byte that `is_telling` always passes, as does one that is not ASCII.
     pub(in crate::rules) fn new(globs: &[Glob], is_telling: fn(u8) -> bool) -> Result<Self, Error> {
         let needles = NFA::new(globs.iter().map(Glob::needle)).map_err(|_| super::too_many())?;
         // The byte that each column reads.
@@ -43,7 +43,7 @@ impl Filter {
         }
         for byte in 0..END {
             columns[usize::from(byte)] = match byte {
-                _ if !byte.is_ascii() || byte == b'\\' || is_telling(byte) => TELLING,
+                _ if !byte.is_ascii() || is_telling(byte) => TELLING,
                 _ if is_separator(byte) => IGNORED,
                 _ => columns[usize::from(byte.to_ascii_lowercase())],
             };

@@ -1,6 +1,7 @@
 //! Matches a member's name in any spelling.
 
 mod filter;
+mod fingerprint;
 mod fold;
 mod glob;
 
@@ -8,6 +9,7 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind};
 use arrayvec::ArrayVec;
 
 pub(super) use self::filter::Filter;
+pub(super) use self::fingerprint::{Fingerprints, fingerprint};
 pub(super) use self::fold::without_case;
 pub(super) use self::glob::Glob;
 use self::glob::{END, START};

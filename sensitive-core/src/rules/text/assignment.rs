@@ -71,6 +71,10 @@ impl<'a> Assignments<'a> {
             let sign = self.at + memchr::memchr2(b'=', b':', &bytes[self.at..])?;
             let before = self.at..sign;
             self.at = sign + 1;
+            if is_time(&bytes[sign.saturating_sub(2)..]) {
+                self.at = sign + 6;
+                continue;
+            }
             let is_colon = match bytes[sign..] {
                 // `a::b` and `a://b` assign nothing.
                 [b':', b':', ..] | [b':', b'/', b'/', ..] => continue,
@@ -131,4 +135,9 @@ impl<'a> Assignments<'a> {
 /// The last part of a module's path, as in `app::token: starting`, names no value.
 fn is_word(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
+}
+
+/// Nearly every line of a log has one.
+fn is_time(bytes: &[u8]) -> bool {
+    matches!(bytes, [a, b, b':', c, d, b':', e, f, ..] if [a, b, c, d, e, f].into_iter().all(u8::is_ascii_digit))
 }

@@ -1,0 +1,32 @@
+//! Tells exact names apart without reading all of them.
+
+const BITS: u32 = 15;
+
+/// A hash of a name's length and of its first, middle and last bytes.
+#[inline(always)]
+pub(in crate::rules) fn fingerprint(name: &[u8]) -> u64 {
+    let byte = |at: usize| u64::from(name.get(at).copied().unwrap_or(0));
+    let length = name.len();
+    let bytes = byte(0) << 24 | byte(length / 2) << 16 | byte(length.wrapping_sub(1)) << 8;
+    (bytes ^ length as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - BITS)
+}
+
+/// A set of names that may hold a few others too.
+#[derive(Debug)]
+pub(in crate::rules) struct Fingerprints(Box<[u64; 1 << (BITS - 6)]>);
+
+impl Fingerprints {
+    pub(in crate::rules) fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
+        let mut bits = Box::new([0; _]);
+        for print in names.map(|name| fingerprint(name.as_bytes())) {
+            bits[(print / 64) as usize] |= 1 << (print % 64);
+        }
+        Self(bits)
+    }
+
+    #[inline(always)]
+    pub(in crate::rules) fn may_hold(&self, name: &[u8]) -> bool {
+        let print = fingerprint(name);
+        self.0[(print / 64) as usize] >> (print % 64) & 1 == 1
+    }
+}
