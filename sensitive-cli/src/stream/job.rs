@@ -5,9 +5,10 @@ use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
 use std::thread;
 
-use sensitive_core::{BadLines, Context, Counts, Error, ErrorKind, Layout, Rewriter, Rules};
+use sensitive_core::{BadLines, Context, Counts, Error, ErrorKind, Rewriter, Rules};
 
-use super::layout::Search;
+use super::divide::{Kind, Search};
+use super::labelled;
 use super::split::Chunk;
 use crate::args::{self, Reading};
 use crate::failure::{Failure, counted};
@@ -20,7 +21,7 @@ pub struct Job {
     rules: Rules,
     rewriter: fn(&Rules) -> Rewriter,
     context: Context,
-    by_line: bool,
+    pub(super) search: Search,
     pub(super) threads: usize,
 }
 
@@ -45,17 +46,14 @@ impl Job {
             .map(NonZeroUsize::from)
             .or_else(|| thread::available_parallelism().ok());
         let threads = threads.map_or(1, usize::from).min(MAX_THREADS);
-        Ok(Self { rules, rewriter, context, by_line: reading.by_line, threads })
-    }
-
-    pub(super) fn search(&self) -> Search {
-        if self.by_line {
+        let search = if reading.by_line {
             Search::Off
-        } else if self.rules.protector().counts().matches().any(|(rule, _)| rule.starts_with('$')) {
+        } else if rules.protector().counts().matches().any(|(rule, _)| rule.starts_with('$')) {
             Search::ForPaths
         } else {
             Search::ForNames
-        }
+        };
+        Ok(Self { rules, rewriter, context, search, threads })
     }
 
     /// More threads get smaller chunks, so that memory does not grow with the machine.
@@ -69,7 +67,7 @@ impl Job {
         mut writer: impl Write,
         tally: &mut Tally,
     ) -> Result<(), Failure> {
-        let mut rewriter = (self.rewriter)(&self.rules);
+        let [mut rewriter, mut trial] = [&self.rules; 2].map(self.rewriter);
         self.context.run(|| {
             // These lines are another chunk's to write, count and fail on.
             rewriter.set_next_line(chunk.lead_in.first_line);
@@ -79,11 +77,21 @@ impl Job {
                 if index > 0 || chunk.lead_in.text.is_empty() {
                     rewriter.set_next_line(part.first_line);
                 }
-                match part.layout {
-                    Layout::Lines => rewriter.lines(text, &mut writer),
-                    Layout::Documents => rewriter.documents(text, &mut writer),
+                match part.kind {
+                    Kind::Lines => rewriter.lines(text, &mut writer),
+                    Kind::Documents => rewriter.documents(text, &mut writer),
+                    Kind::Labelled(label) => {
+                        let document = labelled::Document::new(text, label, part.first_line);
+                        let mut out = Vec::new();
+                        let done =
+                            document.rewrite(self.search, &mut rewriter, &mut trial, &mut out);
+                        writer
+                            .write_all(&out)
+                            .map_err(|error| Failure::writing("the output", &error))?;
+                        done
+                    }
                 }
-                .map_err(|error| explain(error, part.layout))?;
+                .map_err(|error| explain(error, part.kind))?;
             }
             tally.counts += rewriter.counts();
             Ok(())
@@ -103,21 +111,21 @@ impl Job {
         let done = self.context.run(|| rewriter.documents(text, writer));
         tally.lines += rewriter.counts().lines();
         tally.counts += rewriter.counts();
-        done.map_err(|error| explain(error, Layout::Documents))
+        done.map_err(|error| explain(error, Kind::Documents))
     }
 }
 
-fn explain(error: Error, layout: Layout) -> Failure {
-    // No option helps with input that is refused as a whole, such as a zip file.
-    let is_at_a_line =
-        error.kind() == ErrorKind::InvalidJson && error.to_string().contains(" line ");
+fn explain(error: Error, kind: Kind) -> Failure {
+    // The same kind of error refuses a zip file or another encoding, and no option helps there.
+    let is_syntax =
+        error.kind() == ErrorKind::InvalidJson && error.to_string().contains("invalid JSON");
     let failure = Failure::from(error);
-    match layout {
-        _ if !is_at_a_line => failure,
-        Layout::Lines => failure.hint("--bad-lines text or --bad-lines drop goes on past such lines"),
-        Layout::Documents => failure.hint(
+    match kind {
+        _ if !is_syntax => failure,
+        Kind::Documents => failure.hint(
             "this is JSON that spans lines; if it is part of a log, --by-line takes each line alone",
         ),
+        _ => failure.hint("--bad-lines text or --bad-lines drop goes on past such lines"),
     }
 }
 

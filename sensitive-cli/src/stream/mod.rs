@@ -1,7 +1,8 @@
 //! Runs rules over one input: it is split into chunks, which threads rewrite and write in order.
 
+mod divide;
 mod job;
-mod layout;
+mod labelled;
 mod parallel;
 mod split;
 
@@ -26,7 +27,7 @@ pub fn run(
     mut output: Output,
     tally: &mut Tally,
 ) -> Result<Output, Stop> {
-    let mut splitter = Splitter::new(text, job.search(), job.chunk_size());
+    let mut splitter = Splitter::new(text, job.search, job.chunk_size());
     let mut chunk = Chunk::default();
     loop {
         // Whatever is large stays on this thread, so only one such thing is ever in memory.

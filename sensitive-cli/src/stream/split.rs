@@ -4,9 +4,8 @@
 use std::io::{self, Cursor, Read};
 
 use memchr::{memchr, memchr_iter, memmem, memrchr};
-use sensitive_core::Layout;
 
-use super::layout::{Divider, Part, Search};
+use super::divide::{Divider, Kind, Part, Search, end_of_line};
 use crate::failure::Failure;
 
 /// The library's limit for one line.
@@ -105,15 +104,21 @@ impl Splitter {
                 _ if !self.parts.is_empty() => {}
                 _ if self.has_ended => return Ok(Next::End),
                 Some(0) if self.filled >= MAX_DOCUMENT => return Ok(Next::Documents),
-                Some(text_before) if self.filled >= MAX_DOCUMENT => {
-                    self.divider.add(&mut self.parts, Layout::Lines, text_before);
+                // With its first line taken as text, the documents inside it are found one by one.
+                Some(_) if self.filled >= MAX_DOCUMENT => {
+                    let end = end_of_line(text, 0);
+                    self.divider.add_line(&mut self.parts, &text[..end], end);
                 }
                 None if self.filled > MAX_LINE => {
                     if self.divider.may_be_document(&self.buffer[..self.filled]) {
                         return Ok(Next::Documents);
                     }
                     // The library will refuse it.
-                    self.divider.add(&mut self.parts, Layout::Lines, self.filled);
+                    self.divider.add_line(
+                        &mut self.parts,
+                        &self.buffer[..self.filled],
+                        self.filled,
+                    );
                 }
                 _ => self.read()?,
             }
@@ -181,10 +186,10 @@ impl Splitter {
 
         let text = self.lead_in().to_vec();
         let lead_in = LeadIn { first_line: first.first_line - newlines(&text), text };
-        if chunk.parts.len() > 1 || last.layout == Layout::Documents || self.is_mid_line {
+        if chunk.parts.len() > 1 || last.kind != Kind::Lines || self.is_mid_line {
             self.recent.clear();
         }
-        if last.layout == Layout::Lines && !self.is_mid_line {
+        if last.kind == Kind::Lines && !self.is_mid_line {
             self.remember(last_text);
         }
         chunk.lead_in = lead_in;

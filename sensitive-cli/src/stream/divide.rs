@@ -1,5 +1,7 @@
 //! Finds JSON that spans lines, wherever it is in a log. Line by line it would be only text.
 
+use std::ops::Range;
+
 use memchr::{memchr, memchr_iter, memmem};
 use sensitive_core::Layout;
 use serde::de::IgnoredAny;
@@ -10,34 +12,41 @@ use crate::form::BYTE_ORDER_MARK;
 /// keeps the time linear.
 const MAX_NESTED: u32 = 32;
 
-/// Which JSON over several lines is taken as a document.
+/// What the rules need from the search for documents.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Search {
     Off,
-    /// Only what starts a line. After text, its root is not known, and paths that miss it would do
-    /// less than the search for their last names in text does.
+    /// Paths need a document whole and from its root, so a damaged one is refused.
     ForPaths,
-    /// Also what starts at the end of a line of text. Names match at any depth.
+    /// Names match at any depth, so the whole parts of a damaged document will do.
     ForNames,
 }
 
-/// A run of lines, or of documents. It starts where the part before it ends.
+/// It starts where the part before it ends.
 pub(super) struct Part {
-    pub(super) layout: Layout,
+    pub(super) kind: Kind,
     pub(super) first_line: u64,
     pub(super) end: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Lines,
+    /// The last may be damaged, in which case the library will say where.
+    Documents,
+    /// One document, after this many bytes of text or indent on its first line.
+    Labelled(usize),
+}
+
 enum Found {
     Line,
-    /// It may be damaged, in which case the library will say where.
     Document {
-        start: usize,
+        label: usize,
         end: usize,
     },
     /// JSON that is valid as far as the text goes.
     Unfinished {
-        start: usize,
+        label: usize,
     },
 }
 
@@ -62,7 +71,7 @@ impl Divider {
     }
 
     /// Adds the parts of `text`, which is whole lines, up to any document that is unfinished. For
-    /// such a one it gives the length of the text that is before it on its line.
+    /// such a one it gives the length of its label.
     pub(super) fn divide(
         &mut self,
         text: &[u8],
@@ -75,31 +84,32 @@ impl Divider {
             let line_end = end_of_line(text, at);
             match self.find(text, at, line_end, is_all) {
                 Found::Line => {
-                    self.has_content =
-                        self.has_content || !text[at..line_end].trim_ascii().is_empty();
-                    self.add(parts, Layout::Lines, line_end);
-                    self.line += u64::from(text[line_end - 1] == b'\n');
+                    self.add_line(parts, &text[at..line_end], line_end);
                     at = line_end;
                 }
-                Found::Document { start, end } => {
-                    if start > at {
-                        self.add(parts, Layout::Lines, start);
-                    }
-                    self.add(parts, Layout::Documents, end);
-                    self.line += memchr_iter(b'\n', &text[start..end]).count() as u64;
+                Found::Document { label, end } => {
+                    let kind = if label == 0 { Kind::Documents } else { Kind::Labelled(label) };
+                    self.add(parts, kind, end);
+                    self.line += memchr_iter(b'\n', &text[at..end]).count() as u64;
                     self.has_content = true;
                     at = end;
                 }
-                Found::Unfinished { start } => return Some(start - at),
+                Found::Unfinished { label } => return Some(label),
             }
         }
         None
     }
 
-    pub(super) fn add(&self, parts: &mut Vec<Part>, layout: Layout, end: usize) {
+    pub(super) fn add_line(&mut self, parts: &mut Vec<Part>, line: &[u8], end: usize) {
+        self.has_content = self.has_content || !line.trim_ascii().is_empty();
+        self.add(parts, Kind::Lines, end);
+        self.line += u64::from(line.ends_with(b"\n"));
+    }
+
+    fn add(&self, parts: &mut Vec<Part>, kind: Kind, end: usize) {
         match parts.last_mut() {
-            Some(last) if last.layout == layout => last.end = end,
-            _ => parts.push(Part { layout, first_line: self.line, end }),
+            Some(last) if last.kind == kind && !matches!(kind, Kind::Labelled(_)) => last.end = end,
+            _ => parts.push(Part { kind, first_line: self.line, end }),
         }
     }
 
@@ -111,30 +121,32 @@ impl Divider {
             return Found::Line;
         }
         let first = indent(line);
-        let may_be_root = !self.has_content || !line.starts_with(b" ") && !line.starts_with(b"\t");
+        let is_indented = self.has_content && matches!(line, [b' ' | b'\t', ..]);
         if matches!(line.get(first), Some(b'{' | b'['))
-            && (may_be_root || self.search == Search::ForNames)
-            && let Some(found) = self.parse(text, at, line_end, is_all, !self.has_content)
+            && let Some(found) =
+                self.parse(text, at..line_end, if is_indented { first } else { 0 }, is_all)
         {
             return found;
         }
-        let brackets = line.iter().rev().take_while(|byte| matches!(byte, b'{' | b'[')).count();
-        if brackets == 0 || self.search != Search::ForNames {
-            return Found::Line;
+        match line.iter().rev().take_while(|byte| matches!(byte, b'{' | b'[')).count() {
+            0 => Found::Line,
+            brackets => {
+                self.parse(text, at..line_end, line.len() - brackets, is_all).unwrap_or(Found::Line)
+            }
         }
-        self.parse(text, at + line.len() - brackets, line_end, is_all, false).unwrap_or(Found::Line)
     }
 
-    /// `None` if the JSON at `start` ends or fails on its first line.
+    /// `None` if the JSON after the label ends or fails on its first line.
     fn parse(
         &mut self,
         text: &[u8],
-        start: usize,
-        line_end: usize,
+        line: Range<usize>,
+        label: usize,
         is_all: bool,
-        starts_input: bool,
     ) -> Option<Found> {
-        let open = start + indent(&text[start..line_end]);
+        let start = line.start + label;
+        let open = start + indent(&text[start..line.end]);
+        let needs_root = label == 0 && self.search == Search::ForPaths;
         let mut values =
             serde_json::Deserializer::from_slice(&text[open..]).into_iter::<IgnoredAny>();
         let fault = match values.next()? {
@@ -144,12 +156,12 @@ impl Divider {
                 let end = match text[close..rest].trim_ascii() {
                     [] => rest,
                     // It is an element of something larger, whose paths are not known.
-                    [b',', ..] if self.search == Search::ForPaths => rest,
+                    [b',', ..] if needs_root => rest,
                     _ => close,
                 };
-                return (close > line_end).then_some(Found::Document { start, end });
+                return (close > line.end).then_some(Found::Document { label, end });
             }
-            Err(error) if error.is_eof() && !is_all => return Some(Found::Unfinished { start }),
+            Err(error) if error.is_eof() && !is_all => return Some(Found::Unfinished { label }),
             Err(error) => error,
         };
         // A line end inside a string is reported as column 0 of the line after it.
@@ -160,9 +172,9 @@ impl Divider {
         let start_of_fault = (1..lines).fold(open, |at, _| end_of_line(text, at));
         let end = end_of_line(text, start_of_fault);
         let has_members = memmem::find(&text[open..start_of_fault], b"\":").is_some();
-        let must_be_whole = starts_input || self.search == Search::ForPaths && has_members;
+        let must_be_whole = label == 0 && !self.has_content || needs_root && has_members;
         if must_be_whole && Layout::of(&text[open..end], true) == Some(Layout::Documents) {
-            return Some(Found::Document { start, end });
+            return Some(Found::Document { label, end });
         }
         self.nested = if start < self.broken_until { self.nested + 1 } else { 0 };
         self.broken_until = self.broken_until.max(start_of_fault);
@@ -170,7 +182,7 @@ impl Divider {
     }
 }
 
-fn end_of_line(text: &[u8], at: usize) -> usize {
+pub(super) fn end_of_line(text: &[u8], at: usize) -> usize {
     memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length + 1)
 }
 

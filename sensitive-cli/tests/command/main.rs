@@ -1,0 +1,14 @@
+//! Runs `sensitive` as a process.
+
+mod check;
+mod documents;
+mod harness;
+mod large_files;
+mod logs;
+#[cfg(unix)]
+mod replacing_files;
+mod rotation;
+mod saved_forms;
+mod single_tokens;
+mod streaming;
+mod usage;
