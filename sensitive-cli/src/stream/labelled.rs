@@ -35,12 +35,16 @@ impl<'a> Document<'a> {
         let line_end = &self.json[self.json.trim_ascii_end().len()..];
         let stand_in = [self.label, EMPTY, line_end].concat();
         let mut tried = Vec::new();
-        let keeps_text = trial.lines(&stand_in[..], &mut tried).is_ok() && !tried.is_empty();
-        if keeps_text && !tried.trim_ascii_end().ends_with(EMPTY) {
+        let is_indent = self.label.trim_ascii().is_empty();
+        // Whatever hides, drops or refuses the stand-in does so to all of the document.
+        if !is_indent
+            && (trial.lines(&stand_in[..], &mut tried).is_err()
+                || !tried.trim_ascii_end().ends_with(EMPTY))
+        {
             return rewriter.lines(&stand_in[..], out);
         }
         // A document that is no record may lack a required path, and is then text like any other.
-        if !keeps_text || trial.documents(self.json, io::sink()).is_err() {
+        if trial.documents(self.json, io::sink()).is_err() {
             return rewriter.lines(self.whole, out);
         }
         rewriter.lines(self.label, &mut *out)?;

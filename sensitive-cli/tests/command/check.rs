@@ -34,7 +34,7 @@ fn built_in_names_that_match_nothing_are_no_finding() {
     let folder = Folder::new();
     folder.write("r.yaml", "extends: common\n$.iban: redact\n");
     let output = folder.pipe(SAMPLE, "check -r r.yaml").succeeds();
-    assert_eq!(output, "matches  rule\n      2  $.iban\n      1  pin\n      0  scan\n");
+    assert_eq!(output, "matches  rule\n      1  pin\n      2  $.iban\n      0  scan\n");
 }
 
 #[test]
