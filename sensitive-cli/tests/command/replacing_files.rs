@@ -157,3 +157,29 @@ fn appending_a_file_to_itself_is_refused() {
     Outcome::of(folder.command("mask log").stdout(log), b"").exits(2, "also the output");
     assert_eq!(folder.text("log"), "pin=1\n");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_replaced_file_keeps_its_access_list() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+
+    const NAME: &str = "system.posix_acl_access";
+    // The owner writes, user 1234 reads, and the group has nothing under a mask that reads.
+    let entries = [
+        (0x6_0001, u32::MAX),
+        (0x4_0002, 1234),
+        (4, u32::MAX),
+        (0x4_0010, u32::MAX),
+        (0x20, u32::MAX),
+    ];
+    let words = std::iter::once(2).chain(entries.into_iter().flat_map(<[u32; 2]>::from));
+    let list: Vec<u8> = words.flat_map(u32::to_le_bytes).collect();
+    let folder = Folder::new();
+    folder.write("log", "pin=1\n");
+    // Some file systems have no access lists.
+    let set = setxattr(folder.path("log"), NAME, &list, XattrFlags::empty());
+    folder.run("mask --in-place log").succeeds();
+    let mut kept = [0; 64];
+    let found = getxattr(folder.path("log"), NAME, &mut kept[..]).map(|length| &kept[..length]);
+    assert_eq!(found.ok(), set.ok().map(|()| &list[..]));
+}
