@@ -101,3 +101,24 @@ proptest! {
         prop_assert_eq!(cipher.deobfuscate(public), Ok(id));
     }
 }
+
+#[derive(Serialize, Sensitive)]
+struct Strings<'a>(
+    #[encrypt(deterministic, label = "a")] String,
+    #[encrypt(deterministic, label = "a")] Option<&'a str>,
+);
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    /// Short strings take a path of their own, so the lengths lie on both sides of its limits.
+    #[test]
+    fn a_string_field_has_the_token_of_any_other_value(
+        text in "[a-zé😀\x7f]{0,8}[a-z]{0,100}|(?s).{0,6}|[\"\\\\\x1f ]",
+        binding in "[a-z]{0,2}|[a-z]{90,96}",
+    ) {
+        let token = keys().field("a").bind(&binding).deterministic().encrypt(&text).unwrap();
+        let written = postcard::to_stdvec(&keyed().bind(&binding).apply(Strings(text.clone(), Some(&text))));
+        prop_assert_eq!(written, postcard::to_stdvec(&(&token, Some(&token))));
+    }
+}

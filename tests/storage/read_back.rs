@@ -72,7 +72,7 @@ fn whatever_comes_back_is_stored() {
 
 #[test]
 fn a_fields_own_functions_are_checked_with_it() {
-    fn lowercase<S: serde::Serializer>(number: &u8, out: S) -> Result<S::Ok, S::Error> {
+    fn hex<S: serde::Serializer>(number: &u8, out: S) -> Result<S::Ok, S::Error> {
         out.collect_str(&format_args!("{number:x}"))
     }
     #[serde_as]
@@ -85,10 +85,22 @@ fn a_fields_own_functions_are_checked_with_it() {
     #[derive(Serialize, Deserialize, Sensitive)]
     struct OneWay(
         #[encrypt(at_rest)]
-        #[serde(serialize_with = "lowercase")]
+        #[serde(serialize_with = "hex")]
         u8,
     );
 
+    fn trimmed<'de, D: serde::Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+        String::deserialize(input).map(|text| text.trim().to_owned())
+    }
+    #[derive(Serialize, Deserialize, Sensitive)]
+    struct Trimmed(
+        #[encrypt(at_rest)]
+        #[serde(deserialize_with = "trimmed")]
+        String,
+    );
+
+    assert_eq!(round_trip(&Stored(Trimmed("a".into()))).0.0, "a");
+    assert_has(&write_error(Stored(Trimmed(" a".into()))), "would come back changed");
     assert_eq!(round_trip(&Stored(Paired(7))).0, Paired(7));
     assert_has(&write_error(Stored(OneWay(255))), "cannot read the JSON");
 }

@@ -11,7 +11,6 @@ use crate::crypto::token;
 use crate::de::intercept::Intercepted;
 use crate::de::refuse_token::{RefuseToken, token_in_clear_view};
 use crate::error::{Error, ErrorKind};
-use crate::ser::encrypt;
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::fingerprint::{Fingerprint, check_read_back};
 use crate::ser::leaf::Leaf;
@@ -63,24 +62,16 @@ impl ProtectedField {
             (view @ (View::Stored | View::Plain), Some(cipher))
                 if view == View::Stored || !cipher.at_rest =>
             {
-                encrypt::write_checked(
-                    self.serialized,
-                    cipher.label,
-                    cipher.mode(),
-                    value,
-                    out,
-                    |json| {
-                        keys::check_scope()?;
-                        if json
-                            .strip_prefix(b"\"")
-                            .is_some_and(|text| text.starts_with(token::PREFIX.as_bytes()))
-                        {
-                            refuse_token(value)?;
-                        }
-                        let _restore = scope::enter_clear();
-                        read.map_or(Ok(()), |read| check_read_back(value, read(json)))
-                    },
-                )
+                self.encrypting(cipher).write(value, out, |json| {
+                    keys::check_scope()?;
+                    if json.is_none_or(|json| json.get(1..).is_some_and(starts_like_token)) {
+                        refuse_token(value)?;
+                    }
+                    let Some(read) = read else { return Ok(()) };
+                    let _restore = scope::enter_clear();
+                    let of_string = || serde_json::to_vec(value).ok().and_then(|json| read(&json));
+                    check_read_back(value, json.map_or_else(of_string, read))
+                })
             }
             _ => otherwise(self, value, out),
         }
@@ -143,4 +134,8 @@ fn refuse_token<T: Serialize + ?Sized>(value: &T) -> Result<(), Error> {
         ));
     }
     Ok(())
+}
+
+fn starts_like_token(text: &[u8]) -> bool {
+    text.starts_with(token::PREFIX.as_bytes())
 }

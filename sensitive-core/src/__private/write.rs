@@ -80,6 +80,18 @@ impl ProtectedField {
     }
 
     #[cfg(feature = "encrypt")]
+    #[inline]
+    pub(super) fn encrypting<'a>(
+        &'a self,
+        cipher: &super::CipherSpec,
+    ) -> crate::ser::encrypt::Encrypting<'a> {
+        use crate::crypto::token::Mode;
+
+        let mode = if cipher.deterministic { Mode::Deterministic } else { Mode::Randomized };
+        crate::ser::encrypt::Encrypting { field: &self.serialized, label: cipher.label, mode }
+    }
+
+    #[cfg(feature = "encrypt")]
     fn write_encrypted<T: Serialize + ?Sized, S: Serializer>(
         &self,
         value: &T,
@@ -88,10 +100,7 @@ impl ProtectedField {
         match (scope::view(), &self.cipher) {
             (View::Revealed, _) => value.serialize(out),
             (View::Plain | View::Stored, Some(cipher)) => {
-                let (field, label) = (self.serialized, cipher.label);
-                crate::ser::encrypt::write_checked(field, label, cipher.mode(), value, out, |_| {
-                    Ok(())
-                })
+                self.encrypting(cipher).write(value, out, |_| Ok(()))
             }
             _ => self.write_whole(value, out),
         }

@@ -3,8 +3,6 @@
 use std::fmt;
 
 use crate::context::Audience;
-#[cfg(feature = "encrypt")]
-use crate::crypto::token::Mode;
 use crate::error::FieldName;
 use crate::ser::text_rule::TextRule;
 
@@ -78,14 +76,6 @@ pub struct CipherSpec {
     pub accept_plaintext: bool,
     pub at_rest: bool,
     pub bits: Option<u32>,
-}
-
-#[cfg(feature = "encrypt")]
-impl CipherSpec {
-    #[inline]
-    pub(crate) fn mode(&self) -> Mode {
-        if self.deterministic { Mode::Deterministic } else { Mode::Randomized }
-    }
 }
 
 impl ProtectedField {

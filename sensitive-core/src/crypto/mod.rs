@@ -9,6 +9,7 @@ pub(crate) mod installed;
 mod key;
 mod key_text;
 mod keyring;
+mod nonce;
 #[cfg(feature = "obfuscate")]
 pub(crate) mod obfuscate;
 mod random;

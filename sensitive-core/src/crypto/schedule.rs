@@ -5,14 +5,15 @@ use sha2::Sha256;
 
 use super::Key;
 use super::aead::Cipher;
+use super::nonce::NonceKey;
 
 pub(super) type KeyId = [u8; 4];
 
 pub(crate) struct Schedule {
     pub(super) id: KeyId,
     pub(super) cipher: Cipher,
+    pub(super) nonce: NonceKey,
     /// Keyed already; each use works on a clone.
-    pub(super) nonce: Hmac<Sha256>,
     pub(super) hash: Hmac<Sha256>,
     pub(super) index: Hmac<Sha256>,
 }
@@ -26,7 +27,7 @@ impl Schedule {
         Self {
             id: *key.derive("key id"),
             cipher: Cipher::new(&key.derive("encrypt")),
-            nonce: mac("nonce"),
+            nonce: NonceKey::new(&key.derive("nonce")),
             hash: mac("hash"),
             index: mac("blind index"),
         }

@@ -1,11 +1,13 @@
 //! Token format 1: `enc1_` + base64url(key id | nonce | ciphertext | tag).
 
+mod short;
+
 use std::sync::LazyLock;
 
 use base64::Engine;
 use base64::engine::{self, general_purpose};
-use hmac::Mac;
 
+pub(crate) use self::short::ShortToken;
 use super::aead::{Nonce, Tag};
 use super::schedule::{KeyId, Schedule, display_id};
 use super::{Keyring, random};
@@ -35,6 +37,16 @@ pub(crate) enum Mode {
     Deterministic,
 }
 
+impl Mode {
+    #[inline]
+    fn fresh(self) -> Result<[u8; 16], Error> {
+        match self {
+            Self::Randomized => random::fresh(),
+            Self::Deterministic => Ok([0; 16]),
+        }
+    }
+}
+
 /// What a token is tied to.
 #[derive(Clone, Copy)]
 pub(crate) struct Place<'a> {
@@ -55,34 +67,34 @@ impl Place<'_> {
         }
     }
 
-    /// Appends the associated data. Keeping it behind the message saves an allocation.
+    /// Gives the associated data, part by part.
     #[inline]
-    fn append_aad(self, id: KeyId, bytes: &mut Vec<u8>) -> Result<(), Error> {
+    fn aad(self, id: KeyId, mut append: impl FnMut(&[u8])) -> Result<(), Error> {
         let (label_length, _) = self.lengths()?;
-        bytes.reserve_exact(self.aad_length());
-        bytes.extend_from_slice(b"enc1");
-        bytes.extend_from_slice(&id);
-        bytes.extend_from_slice(&label_length.to_be_bytes());
-        bytes.extend_from_slice(self.label.as_bytes());
-        bytes.extend_from_slice(self.binding);
+        append(b"enc1");
+        append(&id);
+        append(&label_length.to_be_bytes());
+        append(self.label.as_bytes());
+        if !self.binding.is_empty() {
+            append(self.binding);
+        }
         Ok(())
     }
 
-    /// Appends all of the nonce's input but the plaintext. It ends in the associated data.
+    /// Gives all of the nonce's input but the plaintext. It ends in the associated data.
     #[inline]
-    fn append_nonce_input(
+    fn nonce_input(
         self,
         fresh: &[u8; 16],
         id: KeyId,
-        bytes: &mut Vec<u8>,
+        mut append: impl FnMut(&[u8]),
     ) -> Result<(), Error> {
-        bytes.extend_from_slice(fresh);
-        bytes.extend_from_slice(
-            &u32::try_from(self.aad_length()).map_err(|_| too_large())?.to_be_bytes(),
-        );
-        self.append_aad(id, bytes)
+        append(fresh);
+        append(&u32::try_from(self.aad_length()).map_err(|_| too_large())?.to_be_bytes());
+        self.aad(id, append)
     }
 
+    #[inline]
     fn aad_length(self) -> usize {
         10 + self.label.len() + self.binding.len()
     }
@@ -109,7 +121,7 @@ impl Token {
 
     #[inline]
     pub(crate) fn as_str(&self) -> &str {
-        str::from_utf8(&self.buffer[self.start..]).expect("base64 is ASCII")
+        simdutf8::basic::from_utf8(&self.buffer[self.start..]).expect("base64 is ASCII")
     }
 }
 
@@ -190,21 +202,19 @@ impl Message {
     }
 
     pub(crate) fn seal(self, key: &Schedule, place: Place<'_>, mode: Mode) -> Result<Token, Error> {
-        let fresh = match mode {
-            Mode::Randomized => random::fresh()?,
-            Mode::Deterministic => [0; 16],
-        };
-        self.seal_with(key, place, &fresh)
+        self.seal_with(key, place, &mode.fresh()?)
     }
 
     fn seal_with(self, key: &Schedule, place: Place<'_>, fresh: &[u8; 16]) -> Result<Token, Error> {
         let mut bytes = self.0;
         let end = bytes.len();
-        place.append_nonce_input(fresh, key.id, &mut bytes)?;
+        // Keeping the rest of the nonce's input behind the message saves an allocation.
+        bytes.reserve_exact(NONCE_PREFIX + place.aad_length());
+        place.nonce_input(fresh, key.id, |part| bytes.extend_from_slice(part))?;
         let (message, input) = bytes.split_at_mut(end);
         let (header, data) = message.split_at_mut(HEADER);
 
-        let nonce = nonce(key, input, data);
+        let nonce = key.nonce.of(&[input, data]);
         let tag = key.cipher.seal(&nonce, &input[NONCE_PREFIX..], data).ok_or_else(too_large)?;
         header[..key.id.len()].copy_from_slice(&key.id);
         header[key.id.len()..].copy_from_slice(&nonce);
@@ -251,7 +261,8 @@ impl Message {
         place: Place<'_>,
     ) -> Result<Option<Self>, Error> {
         let end = bytes.len();
-        place.append_aad(key.id, &mut bytes)?;
+        bytes.reserve_exact(place.aad_length());
+        place.aad(key.id, |part| bytes.extend_from_slice(part))?;
         let (sealed, aad) = bytes.split_at_mut(end);
         let (nonce, rest) =
             sealed[key.id.len()..].split_first_chunk_mut().ok_or_else(not_a_token)?;
@@ -264,20 +275,10 @@ impl Message {
     /// How an opened message was sealed. Only a deterministic token has the nonce of zero bytes.
     pub(crate) fn mode(&self, key: &Schedule, place: Place<'_>) -> Result<Mode, Error> {
         let mut input = Vec::new();
-        place.append_nonce_input(&[0; 16], key.id, &mut input)?;
-        let deterministic = self.0[..HEADER].ends_with(&nonce(key, &input, self.plaintext()));
+        place.nonce_input(&[0; 16], key.id, |part| input.extend_from_slice(part))?;
+        let deterministic = self.0[..HEADER].ends_with(&key.nonce.of(&[&input, self.plaintext()]));
         Ok(if deterministic { Mode::Deterministic } else { Mode::Randomized })
     }
-}
-
-/// The nonce depends on the message, so repeated random bytes never reuse one on different values.
-#[inline]
-fn nonce(key: &Schedule, input: &[u8], plaintext: &[u8]) -> Nonce {
-    let mut mac = key.nonce.clone();
-    mac.update(input);
-    mac.update(plaintext);
-    let digest = mac.finalize().into_bytes();
-    std::array::from_fn(|index| digest[index])
 }
 
 /// The decoder refuses padding and stray trailing bits, so a token has one spelling.
