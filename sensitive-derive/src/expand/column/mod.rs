@@ -7,9 +7,9 @@ mod sea_orm;
 mod sqlx;
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 
-use super::{Core, allow_deprecated, near};
+use super::{Core, allow_deprecated};
 use crate::ast::Input;
 use crate::attr::container::Library;
 
@@ -23,8 +23,8 @@ enum Content {
 pub fn column(input: &Input<'_>) -> Option<TokenStream> {
     let (column, name) = (input.options.column.as_ref()?, &input.item.ident);
     let (content, conversions) = match input.token_field() {
-        Some(_) => (Content::Token, quote!(TOKEN)),
-        None => (Content::Json, quote!(JSON)),
+        Some(_) => (Content::Token, "token_column"),
+        None => (Content::Json, "json_column"),
     };
     let libraries = column.libraries.iter().map(|(library, krate)| {
         let impls = match library {
@@ -34,15 +34,15 @@ pub fn column(input: &Input<'_>) -> Option<TokenStream> {
             Library::Rusqlite => rusqlite::impls(name),
         };
         // Named once and at the user's own token, a missing dependency is one error.
-        let import = quote_spanned!(krate.span()=> ::#krate);
-        quote!(const _: () = { use #import as __library; #impls };)
+        let import = quote_spanned!(krate.span()=> use ::#krate as __library;);
+        quote!(const _: () = { #import #impls };)
     });
-    let conversions = quote_spanned!(near(&column.key)=> #Core::Column::<#name>::#conversions);
+    let conversions = format_ident!("{conversions}");
     let allow = allow_deprecated(input.item);
     Some(quote! {
         #allow
         const _: () = {
-            const __COLUMN: #Core::Column<#name> = #conversions;
+            const __COLUMN: #Core::Column<#name> = #Core::#conversions::<#name>();
             #(#libraries)*
         };
     })
