@@ -46,6 +46,9 @@ fn a_file_that_cannot_be_used_is_named_with_the_cause() {
         ("a.toml", b"pairs = true\nhunter2", "not valid TOML"),
         ("a.toml", b"[names]\npin = 'redact'\notherwise = 'redact'", "belongs outside `names`"),
         ("a.yaml", b"names:\n  *pin*: redact", "needs quotes"),
+        ("a.json", br#"{"password": "hunter2"}"#, "a bare name goes under `names`"),
+        ("a.json", br#""hunter2""#, "these are no rules"),
+        ("a.yaml", b"login hunter2", "these are no rules"),
         ("a.txt", b"scan: true", "the format is unknown"),
     ] {
         let error = load(name, bytes).unwrap_err().to_string();

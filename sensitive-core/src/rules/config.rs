@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use super::entry::{bad_rule, in_entry};
+use super::path::Path;
 use super::path_rule::PathRule;
 use super::settings::{BadLines, Settings, Written};
 use super::words::{ScanEntries, Shorthand, Words};
@@ -15,10 +16,21 @@ use crate::error::Error;
 
 impl<'de> Deserialize<'de> for Rules {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        let file = input.deserialize_map(File::default())?;
+        let file = input.deserialize_map(File::default()).map_err(without_content)?;
         file.into_rules().map_err(de::Error::custom)
     }
 }
+
+/// A log or a key that is loaded by mistake reads as one long string, which serde would quote.
+fn without_content<E: de::Error>(error: E) -> E {
+    if error.to_string().contains(&format!("expected {EXPECTED}")) {
+        E::custom(format_args!("these are no rules: expected {EXPECTED}"))
+    } else {
+        error
+    }
+}
+
+const EXPECTED: &str = "a map from paths to rules";
 
 /// The entries that are not paths.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -157,7 +169,7 @@ impl<'de> Visitor<'de> for File {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a map from paths to rules")
+        f.write_str(EXPECTED)
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
@@ -177,7 +189,11 @@ impl<'de> Visitor<'de> for File {
                 {
                     return Err(refuse(&key, &cause));
                 }
-                Err(_) => self.own = self.own.path(&key, rule_of(&key, &mut map)?),
+                Err(_) => {
+                    // The value is not read yet, as an error would quote it and it may be data.
+                    Path::parse(&key).map_err(|error| de::Error::custom(in_entry(&key, error)))?;
+                    self.own = self.own.path(&key, rule_of(&key, &mut map)?);
+                }
             }
         }
         Ok(self)

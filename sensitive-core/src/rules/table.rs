@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::entry::{self, Entry, EntryId, RowId, Target};
 pub(super) use super::entry::{bad_rule, in_entry};
-use super::names::{Filter, Fingerprints, Glob, Names};
+use super::names::{Fingerprints, Glob, Names, Needles};
 use super::pair;
 use super::path::Selector;
 use super::path_rule::{Action, PathRule};
@@ -44,7 +44,7 @@ pub(super) struct Table {
 #[derive(Debug)]
 pub(super) enum MemberFilter {
     Exact(Fingerprints),
-    Folded(Box<Filter>),
+    Folded(Box<Needles>),
 }
 
 impl MemberFilter {
@@ -53,7 +53,7 @@ impl MemberFilter {
     pub(super) fn passes(&self, name: &[u8]) -> bool {
         match self {
             Self::Exact(names) => names.may_hold(name),
-            Self::Folded(filter) => filter.passes(name),
+            Self::Folded(needles) => needles.is_any_in(name),
         }
     }
 }
@@ -95,8 +95,10 @@ impl Table {
             let literals = path_names.chain(pair_members).map(Glob::literal);
             let globs: Vec<_> =
                 literals.chain(names.iter().map(|(glob, _)| glob.clone())).collect();
-            let is_telling = if scan.is_some() { is_data_in_key } else { |_| false };
-            MemberFilter::Folded(Box::new(Filter::new(&globs, is_telling)?))
+            // What is not ASCII must be folded first.
+            let is_telling =
+                if scan.is_some() { is_data_in_key } else { |byte: u8| !byte.is_ascii() };
+            MemberFilter::Folded(Box::new(Needles::new(&globs, is_telling)?))
         };
         let masks = entries.iter().filter_map(|entry| match &entry.action {
             Action::Mask(rule) => Some(rule),

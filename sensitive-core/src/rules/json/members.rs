@@ -18,7 +18,7 @@ pub(super) struct Members {
 
 impl Members {
     /// The member's position, and its new key if that changes. `scan` stands before its value.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(
         &mut self,
         tracker: &mut Tracker<'_>,

@@ -77,6 +77,7 @@ impl<'a, 'r> Pass<'a, 'r> {
         self.direction == Direction::Protect
     }
 
+    #[inline]
     fn value(&mut self, at: &Position) -> Result<(), Error> {
         let first = self.scan.peek();
         if let Some(entry) = self.tracker.whole(at) {
@@ -141,22 +142,28 @@ impl<'a, 'r> Pass<'a, 'r> {
         self.tracker.table.settings.embedded || self.tracker.is_scanned(at)
     }
 
+    #[inline(never)]
     fn object(&mut self, at: &Position) -> Result<(), Error> {
         let picks_all = self.tracker.is_covered(at) || self.tracker.selects_members(at);
         let (filter, reads_strings) = (&self.tracker.table.members, self.reads_strings(at));
         let (mut members, mut commas) = (Members::default(), Commas::default());
+        let needs_names = self.tracker.table.needs_names;
         self.tracker.open_object(at);
         let mut more = self.scan.open(b'}')?;
         while more {
             let name = self.scan.name()?;
-            let start = name.start;
+            let (text, start, end) = (self.scan.text, name.start, name.end);
             if picks_all || name.has_escapes || filter.passes(name.inside_bytes()) {
-                if self.member(at, &mut members, start, name)? {
+                if self.member(at, &mut members, start..end, name.has_escapes)? {
                     more = self.omit(start, b'}', &mut commas)?;
                     continue;
                 }
             } else {
-                self.unpicked(at, || Key::Name(name.inside()), reads_strings)?;
+                self.unpicked(
+                    at,
+                    || if needs_names { Key::Name(&text[start + 1..end - 1]) } else { Key::Other },
+                    reads_strings,
+                )?;
             }
             commas = Commas { any_kept: true, previous_end: self.scan.at };
             more = self.scan.more(b'}')?;
@@ -170,9 +177,10 @@ impl<'a, 'r> Pass<'a, 'r> {
         &mut self,
         object: &Position,
         members: &mut Members,
-        start: usize,
-        name: Quoted<'_>,
+        Range { start, end }: Range<usize>,
+        has_escapes: bool,
     ) -> Result<bool, Error> {
+        let name = Quoted { text: self.scan.text, start, end, has_escapes };
         let (at, renamed) = members
             .enter(self.tracker, object, &name.decode(), &self.scan, self.direction)
             .map_err(|error| self.located(start, error))?;
@@ -190,6 +198,7 @@ impl<'a, 'r> Pass<'a, 'r> {
         self.value(at).map(|()| false)
     }
 
+    #[inline(never)]
     fn array(&mut self, at: &Position) -> Result<(), Error> {
         let picks_all = self.tracker.is_covered(at) || self.tracker.selects_elements(at);
         let reads_strings = self.reads_strings(at);
@@ -216,6 +225,7 @@ impl<'a, 'r> Pass<'a, 'r> {
 
     /// Leaves out the member or element from `start` on, with one comma: the one before it, or
     /// else the one after. Gives whether another follows.
+    #[inline(never)]
     fn omit(&mut self, start: usize, close: u8, commas: &mut Commas) -> Result<bool, Error> {
         self.scan.skip()?;
         let end = self.scan.at;

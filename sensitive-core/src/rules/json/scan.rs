@@ -107,25 +107,34 @@ impl<'a> Scanner<'a> {
             return Err(self.too_deep());
         }
         self.at += 1;
-        let is_empty = self.peek() == Some(close);
-        self.at += usize::from(is_empty);
-        self.depth += usize::from(!is_empty);
-        Ok(!is_empty)
+        self.depth += 1;
+        match self.peek() {
+            next if next == Some(close) => self.close(next, close).map(|()| false),
+            _ => Ok(true),
+        }
     }
 
     /// Moves past what follows an element or member. Gives whether another comes.
     #[inline(always)]
     pub(super) fn more(&mut self, close: u8) -> Result<bool, Error> {
-        let more = match self.peek() {
-            Some(b',') => true,
-            Some(byte) if byte == close => false,
-            _ => {
-                return Err(self.expected(if close == b']' { "`,` or `]`" } else { "`,` or `}`" }));
+        // Each arm moves on by itself, so that the next place never waits for a comparison.
+        match self.peek() {
+            Some(b',') => {
+                self.at += 1;
+                Ok(true)
             }
-        };
+            next => self.close(next, close).map(|()| false),
+        }
+    }
+
+    #[inline(never)]
+    fn close(&mut self, next: Option<u8>, close: u8) -> Result<(), Error> {
+        if next != Some(close) {
+            return Err(self.expected(if close == b']' { "`,` or `]`" } else { "`,` or `}`" }));
+        }
         self.at += 1;
-        self.depth -= usize::from(!more);
-        Ok(more)
+        self.depth -= 1;
+        Ok(())
     }
 
     /// A member's name, and the colon after it.
@@ -176,27 +185,34 @@ impl<'a> Scanner<'a> {
         if valid { Ok(()) } else { Err(self.expected("a valid escape")) }
     }
 
-    #[inline]
-    fn digits(&mut self) -> Result<(), Error> {
-        let count =
-            self.text.as_bytes()[self.at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-        self.at += count;
-        if count > 0 { Ok(()) } else { Err(self.expected("a digit")) }
+    /// The end of the digits from `start` on, of which there must be one.
+    #[inline(always)]
+    fn digits(&mut self, start: usize) -> Result<usize, Error> {
+        let (bytes, mut end) = (self.text.as_bytes(), start);
+        while bytes.get(end).is_some_and(u8::is_ascii_digit) {
+            end += 1;
+        }
+        self.at = end;
+        if end > start { Ok(end) } else { Err(self.expected("a digit")) }
     }
 
     #[inline]
     fn number(&mut self) -> Result<(), Error> {
-        self.eat(|byte| byte == b'-');
-        if !self.eat(|byte| byte == b'0') {
-            self.digits()?;
+        let (bytes, start) = (self.text.as_bytes(), self.at);
+        let mut end = match bytes[start..] {
+            [b'0', ..] => start + 1,
+            [b'-', b'0', ..] => start + 2,
+            [b'-', ..] => self.digits(start + 1)?,
+            _ => self.digits(start)?,
+        };
+        if bytes.get(end) == Some(&b'.') {
+            end = self.digits(end + 1)?;
         }
-        if self.eat(|byte| byte == b'.') {
-            self.digits()?;
-        }
-        if self.eat(|byte| byte == b'e' || byte == b'E') {
-            self.eat(|byte| byte == b'+' || byte == b'-');
-            self.digits()?;
-        }
+        self.at = match bytes[end..] {
+            [b'e' | b'E', b'+' | b'-', ..] => self.digits(end + 2)?,
+            [b'e' | b'E', ..] => self.digits(end + 1)?,
+            _ => end,
+        };
         Ok(())
     }
 

@@ -67,12 +67,21 @@ impl Glob {
             .map_or(&[START], Vec::as_slice)
     }
 
-    /// Whether a folded name that holds the needle, between [`START`] and [`END`], matches.
-    pub(super) fn confirms(&self, mut name: &[u8]) -> bool {
-        self.0.iter().filter(is_telling).count() <= 1
-            || self.0.iter().all(|piece| {
-                memmem::find(name, piece).map(|at| name = &name[at + piece.len()..]).is_some()
-            })
+    /// Whether a name that holds the needle matches.
+    #[inline]
+    pub(super) fn confirms(&self, name: &str) -> bool {
+        self.0.iter().filter(is_telling).count() <= 1 || self.matches(name)
+    }
+
+    #[inline(never)]
+    fn matches(&self, name: &str) -> bool {
+        let mut folded = vec![START];
+        fold(name, |byte| folded.push(byte));
+        folded.push(END);
+        let mut rest = &folded[..];
+        let mut find =
+            |piece: &Vec<u8>| memmem::find(rest, piece).map(|at| rest = &rest[at + piece.len()..]);
+        self.0.iter().all(|piece| find(piece).is_some())
     }
 }
 

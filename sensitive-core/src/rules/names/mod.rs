@@ -1,29 +1,20 @@
 //! Matches a member's name in any spelling.
 
-mod filter;
 mod fingerprint;
 mod fold;
 mod glob;
+mod needles;
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
-use arrayvec::ArrayVec;
-
-pub(super) use self::filter::Filter;
 pub(super) use self::fingerprint::{Fingerprints, fingerprint};
 pub(super) use self::fold::without_case;
 pub(super) use self::glob::Glob;
-use self::glob::{END, START};
-use crate::error::{Error, ErrorKind};
-
-fn too_many() -> Error {
-    Error::new(ErrorKind::BadRule, "there are too many names")
-}
+pub(super) use self::needles::Needles;
+use crate::error::Error;
 
 /// Names, each of which stands for a `T`.
 #[derive(Debug)]
 pub(super) struct Names<T> {
-    filter: Filter,
-    needles: AhoCorasick,
+    needles: Needles,
     globs: Vec<Glob>,
     meanings: Vec<T>,
 }
@@ -35,49 +26,26 @@ impl<T: Copy> Names<T> {
             return Ok(None);
         }
         let (globs, meanings): (Vec<_>, _) = names.into_iter().unzip();
-        let needles = AhoCorasick::builder()
-            .kind(Some(AhoCorasickKind::DFA))
-            .prefilter(false)
-            .build(globs.iter().map(Glob::needle))
-            .map_err(|_| too_many())?;
-        Ok(Some(Self { filter: Filter::new(&globs, |_| false)?, needles, globs, meanings }))
+        Ok(Some(Self { needles: Needles::new(&globs, |_| false)?, globs, meanings }))
     }
 
     /// Calls `see` once for each of the names that `name` matches.
-    #[inline]
-    pub(super) fn find(&self, name: &str, see: impl FnMut(T)) {
-        if self.filter.passes(name.as_bytes()) {
-            self.confirm(name, see);
+    pub(super) fn find(&self, name: &str, mut see: impl FnMut(T)) {
+        let mut folded = Vec::new();
+        if !name.is_ascii() {
+            fold::fold(name, |byte| folded.push(byte));
         }
-    }
-
-    #[inline(never)]
-    fn confirm(&self, name: &str, mut see: impl FnMut(T)) {
-        let (mut short, mut long) = (ArrayVec::<u8, 96>::new(), Vec::new());
-        // Folding makes a character at most three times as long.
-        let folded = if name.len() <= 30 {
-            short.push(START);
-            fold::fold(name, |byte| short.push(byte));
-            short.push(END);
-            &short[..]
-        } else {
-            long.push(START);
-            fold::fold(name, |byte| long.push(byte));
-            long.push(END);
-            &long[..]
-        };
         let (mut first, mut others) = (None, Vec::new());
-        for found in self.needles.find_overlapping_iter(folded) {
-            let id = found.pattern().as_usize();
+        self.needles.each_in(if folded.is_empty() { name.as_bytes() } else { &folded }, |id| {
             if first == Some(id) || others.contains(&id) {
-                continue;
+                return;
             }
             if *first.get_or_insert(id) != id {
                 others.push(id);
             }
-            if self.globs[id].confirms(folded) {
+            if self.globs[id].confirms(name) {
                 see(self.meanings[id]);
             }
-        }
+        });
     }
 }

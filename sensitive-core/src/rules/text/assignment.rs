@@ -32,6 +32,22 @@ impl<'a> Assignment<'a> {
     }
 }
 
+/// Whether there is a `=` or `:`. Most strings of a log are short and have none, and for them this
+/// is quicker than starting a search.
+#[inline]
+pub(super) fn has_sign(text: &str) -> bool {
+    fn is_in<const N: usize>(block: &[u8; N]) -> bool {
+        block.iter().fold(false, |found, &byte| found | (byte == b'=') | (byte == b':'))
+    }
+
+    let bytes = text.as_bytes();
+    match (bytes.last_chunk::<16>(), bytes.last_chunk::<4>()) {
+        (Some(last), _) => bytes.as_chunks::<16>().0.iter().any(is_in) || is_in(last),
+        (None, Some(last)) => bytes.as_chunks::<4>().0.iter().any(is_in) || is_in(last),
+        (None, None) => bytes.iter().any(|byte| is_in(&[*byte])),
+    }
+}
+
 fn is_in_name(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '-' | '.')
 }
@@ -60,8 +76,15 @@ impl<'a> Assignments<'a> {
         Self { text, at: 0 }
     }
 
-    pub(super) fn skip_to(&mut self, offset: usize) {
-        self.at = self.at.max(offset);
+    /// Moves past a value, unless it ends in a name itself, as in `secret: password: hunter2`.
+    pub(super) fn skip_value(&mut self, value: Range<usize>) {
+        let text = &self.text[..value.end];
+        let is_name = text.ends_with([':', '='])
+            || self.text[value.end..].trim_start_matches([' ', '"', '\'']).starts_with([':', '=']);
+        let name = text[value.start..]
+            .trim_end_matches([':', '=', '"', '\'', '\\'])
+            .trim_end_matches(is_in_name);
+        self.at = self.at.max(if is_name { value.start + name.len() } else { value.end });
     }
 
     #[inline]

@@ -59,6 +59,7 @@ pub(super) fn protect(
 ) -> Result<Option<String>, Error> {
     // Names go first: a find may swallow a name, and `hash` must see the value as it was.
     let has_names = tracker.table.names.is_some() || reach == Reach::Paths;
+    let has_names = has_names && assignment::has_sign(text);
     let named = if has_names { mask_named(tracker, text, reach)? } else { None };
     let Some(scanner) = scanner else {
         return Ok(named);
@@ -153,7 +154,7 @@ fn mask_named(
             }
             tracker.note_entry(found.entry);
             copied = span.end;
-            assignments.skip_to(copied);
+            assignments.skip_value(span);
         }
     }
     if copied == 0 {

@@ -178,7 +178,7 @@ fn word_length(bytes: &[u8], is_json: bool) -> usize {
     let (mut at, mut depth) = (0, 0_usize);
     while let Some(&byte) = bytes.get(at) {
         let may_open = depth > 0
-            || (at > 0 && bytes[at - 1] == b'=' && !ends_text(at))
+            || (at > 0 && matches!(bytes[at - 1], b'=' | b':') && !ends_text(at))
             || bytes[..at] == *b"b";
         match (byte, Quote::opening(&bytes[at..])) {
             (_, Some(quote)) if may_open => {

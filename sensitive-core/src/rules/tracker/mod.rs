@@ -8,7 +8,7 @@ use super::names::without_case;
 use super::pair;
 use super::path_rule::Action;
 use super::table::Table;
-use super::trie::NodeId;
+use super::trie::{Node, NodeId};
 use crate::error::{Error, ErrorKind};
 use crate::ser::masking::DistinctKeys;
 
@@ -81,7 +81,6 @@ impl<'r> Tracker<'r> {
         stacks.matched.clear();
         stacks.matched.resize(if table.has_required { table.rows.len() } else { 0 }, false);
         stacks.nodes.clear();
-        stacks.nodes.reserve(16);
         stacks.names.clear();
         if table.needs_names {
             stacks.names.push('$');
@@ -96,7 +95,7 @@ impl<'r> Tracker<'r> {
     }
 
     /// Moves from a container to one of its values.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self, from: &Position, key: Key<'_>) -> Position {
         let (table, start) = (self.table, from.nodes.1);
         let (name, mut winner) = match key {
@@ -119,26 +118,39 @@ impl<'r> Tracker<'r> {
         let folded: Option<String> =
             name.filter(|_| table.settings.ignore_case).map(|name| without_case(name).collect());
 
-        self.stacks.nodes.truncate(start);
-        for at in from.nodes.0..start {
-            let id = self.stacks.nodes[at];
-            let node = &table.nodes[id];
-            if node.stays {
-                self.push(id, start);
+        let exact_in = |node: &Node| match key {
+            Key::Index(index) => node.indexed(index),
+            _ => folded.as_deref().or(name).and_then(|name| node.named(name)),
+        };
+
+        let mut nodes = from.nodes;
+        // Rules such as `$..pin` keep one node active at every depth, and the stack need not change.
+        if let [only] = self.stacks.nodes[nodes.0..nodes.1]
+            && let node @ Node { stays: true, any: None, .. } = &table.nodes[only]
+            && let child = exact_in(node).map(|child| &table.nodes[child])
+            && child.is_none_or(|child| !child.has_steps() && child.below.is_none())
+        {
+            is_spelled_out |= child.is_some();
+            winner =
+                winner.max(child.and_then(|child| child.entry).inspect(|&id| self.note_entry(id)));
+        } else {
+            self.stacks.nodes.truncate(start);
+            for at in from.nodes.0..start {
+                let id = self.stacks.nodes[at];
+                let node = &table.nodes[id];
+                if node.stays {
+                    self.push(id, start);
+                }
+                if let Some(child) = exact_in(node) {
+                    is_spelled_out = true;
+                    winner = winner.max(self.activate(child, start));
+                }
+                if let Some(child) = node.any {
+                    winner = winner.max(self.activate(child, start));
+                }
             }
-            let exact = match key {
-                Key::Index(index) => node.indexed(index),
-                _ => folded.as_deref().or(name).and_then(|name| node.named(name)),
-            };
-            if let Some(child) = exact {
-                is_spelled_out = true;
-                winner = winner.max(self.activate(child, start));
-            }
-            if let Some(child) = node.any {
-                winner = winner.max(self.activate(child, start));
-            }
+            nodes = (start, self.stacks.nodes.len());
         }
-        let nodes = (start, self.stacks.nodes.len());
         let mut position =
             Position { nodes, depth: from.depth + 1, whole: None, is_spelled_out, ..*from };
         if let Some(name) = name {
@@ -153,12 +165,17 @@ impl<'r> Tracker<'r> {
         let mut position = if self.active(from).all(|node| node.stays) {
             Position { depth: from.depth + 1, is_spelled_out: false, ..*from }
         } else {
-            self.step(from, Key::Other)
+            self.step_to_other(from)
         };
         if let Key::Name(name) = key {
             self.set_name(from, &mut position, name);
         }
         position
+    }
+
+    #[inline(never)]
+    fn step_to_other(&mut self, from: &Position) -> Position {
+        self.step(from, Key::Other)
     }
 
     #[inline]
@@ -188,12 +205,14 @@ impl<'r> Tracker<'r> {
         node.entry.inspect(|&id| self.note_entry(id))
     }
 
+    #[inline]
     pub(super) fn note_entry(&mut self, id: EntryId) {
         if Some(id) != self.table.unknown_pair {
             self.note(self.table.entries[id].row);
         }
     }
 
+    #[inline]
     pub(super) fn note(&mut self, row: RowId) {
         if let Some(matched) = self.stacks.matched.get_mut(row) {
             *matched = true;
@@ -203,7 +222,7 @@ impl<'r> Tracker<'r> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn settle(&mut self, mut position: Position, winner: Option<EntryId>) -> Position {
         let Some(id) = winner else {
             return position;
@@ -258,7 +277,7 @@ impl<'r> Tracker<'r> {
             && !self.is_scanned(at)
     }
 
-    fn active(&self, at: &Position) -> impl Iterator<Item = &'r super::trie::Node> {
+    fn active(&self, at: &Position) -> impl Iterator<Item = &'r Node> {
         self.stacks.nodes[at.nodes.0..at.nodes.1].iter().map(|&id| &self.table.nodes[id])
     }
 
