@@ -12,12 +12,9 @@ pub(super) fn is_bytewise(text: &str) -> bool {
         word | (word ^ (ONES * u64::from(b'\r'))).wrapping_sub(ONES)
     };
     let bytes = text.as_bytes();
+    let is_plain = |word| flags(word) & (ONES << 7) == 0;
     match bytes.last_chunk() {
-        Some(last) => {
-            bytes.as_chunks().0.iter().fold(flags(last), |all, word| all | flags(word))
-                & (ONES << 7)
-                == 0
-        }
+        Some(last) => is_plain(last) && bytes.as_chunks().0.iter().all(is_plain),
         None => bytes.iter().all(|&byte| byte.is_ascii() && byte != b'\r'),
     }
 }

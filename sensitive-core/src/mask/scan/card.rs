@@ -30,6 +30,10 @@ pub(super) fn find_from_group(text: &str, last_four: usize) -> Option<Range<usiz
 pub(super) fn find(text: &str, within: usize) -> Option<Range<usize>> {
     let start = (0..=within).rfind(|&at| text.is_char_boundary(at))?;
     let (before, rest) = text.split_at(start);
+    // Times since 1970 start so, and are common.
+    if rest.starts_with('1') && !rest.starts_with("1800") {
+        return None;
+    }
     let is_hinted = || HINTS.iter().any(|hint| mentions(before, hint));
     let can_start = if before.strip_suffix('.').unwrap_or(before).ends_with(is_digit) {
         // Only an escape such as `%20` can end in a digit and not be a part of the number.
@@ -101,7 +105,7 @@ fn is_gap(c: char) -> bool {
 fn is_layout(groups: &[usize]) -> bool {
     matches!(
         groups,
-        [13..=MOST_DIGITS] | [4, 4, 4, _] | [4, 4, 4, 4, _] | [4, 6, 4 | 5] | [4, 4, 5] | [6, 13]
+        [12..=MOST_DIGITS] | [4, 4, 4, _] | [4, 4, 4, 4, _] | [4, 6, 4 | 5] | [4, 4, 5] | [6, 13]
     )
 }
 
@@ -112,15 +116,15 @@ fn length(digits: &[u32]) -> Option<Length> {
         // Visa
         (4000..=4999, 13 | 16)
         // Mastercard, Maestro, Discover, UnionPay, RuPay, Elo, Mir, JCB and others
-        | (5000..=6999 | 2200..=2204 | 2221..=2720 | 3528..=3589 | 8100..=8299 | 9792, 16)
-        // American Express
-        | (3400..=3499 | 3700..=3799, 15)
+        | (5000..=6999 | 2200..=2204 | 2221..=2720 | 3500..=3599 | 8100..=8299 | 9792, 16)
+        // American Express, and older JCB
+        | (3400..=3499 | 3700..=3799 | 1800 | 2131, 15)
         // Diners Club
         | (3000..=3059 | 3095 | 3600..=3699 | 3800..=3999, 14 | 16)
         // UnionPay's debit cards
         | (6200..=6299, 19) => Some(Length::Usual),
         (4000..=4999, 19)
-        | (5000..=5099 | 5600..=6999, 13..)
+        | (5000..=5099 | 5600..=6999, 12..)
         | (2200..=2204 | 3528..=3589, 17..) => Some(Length::Rare),
         _ => None,
     }

@@ -72,10 +72,13 @@ impl Scan {
     /// Gives each find, in order, with its masked form.
     #[inline]
     pub(super) fn each_find(&self, text: &str, visit: &mut dyn FnMut(Range<usize>, &str)) {
-        let mut search = Search { text, examined: [0; DETECTORS.len()], finds: Vec::new() };
-        self.cues.each_in(text, |cue, start| search.examine(cue, start));
-        for find in search.finds {
-            self.mask(text, find, visit);
+        // Most texts hold no cue, and need no search to be set up.
+        let mut search = None;
+        let new = || Search { text, examined: [0; DETECTORS.len()], finds: Vec::new() };
+        self.cues
+            .each_in(text, &mut |cue, start| search.get_or_insert_with(new).examine(cue, start));
+        if let Some(search) = search {
+            search.finds.into_iter().for_each(|find| self.mask(text, find, visit));
         }
     }
 
