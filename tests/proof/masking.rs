@@ -3,10 +3,10 @@
 
 use proptest::prelude::*;
 use regex::Regex;
-use sensitive_core::Mask;
+use sensitive_core::{Mask, Sensitive, Serialize};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::common::seeded;
+use crate::common::{json, seeded};
 
 /// Texts for each path: bytes, single characters, and clusters. None holds a `*`.
 fn any_text() -> impl Strategy<Value = String> {
@@ -65,6 +65,20 @@ proptest! {
     #[test]
     fn kept_ends(text in any_text(), front in 0_usize..5, back in 0_usize..5) {
         prop_assert_eq!(Mask::keep(front, back).apply(&text), keep(&text, front, back));
+    }
+
+    /// A field has a path of its own for short text.
+    #[test]
+    fn kept_ends_of_fields(text in prop_oneof![any_text(), "[a-z\r]{0,40}"]) {
+        #[derive(Serialize, Sensitive)]
+        struct Ends<'a>(
+            #[sensitive(keep_front = 0, keep_back = 1)] &'a str,
+            #[sensitive(keep_front = 2, keep_back = 3)] &'a str,
+            #[sensitive(keep_front = 4, keep_back = 5)] &'a str,
+            #[sensitive(keep_front = 31)] &'a str,
+        );
+        let expected = [(0, 1), (2, 3), (4, 5), (31, 0)].map(|(front, back)| keep(&text, front, back));
+        prop_assert_eq!(json(Ends(&text, &text, &text, &text)), json(expected));
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! `keep_front`, `keep_back` and `width`.
 
+use arrayvec::ArrayString;
+
 use super::Buffer;
 use super::clusters::{Clusters, back_bytes, count_if_none_join, front_bytes, is_bytewise};
 
@@ -16,6 +18,25 @@ pub struct Keep {
 /// The shown front, the number of hidden clusters and the shown back.
 type Split<'a> = (&'a str, usize, &'a str);
 
+/// As many masks as a short text can need.
+const STARS: &str = "********************************";
+
+/// Room for a short text's shown front, and all of `STARS` after it.
+pub(crate) type ShortText = ArrayString<{ 2 * STARS.len() }>;
+
+/// A copy whose length the compiler knows is one move, and any other is a call.
+#[inline(always)]
+fn push_end(end: &str, out: &mut ShortText) {
+    match end.len() {
+        0 => {}
+        1 => out.push_str(&end[..1]),
+        2 => out.push_str(&end[..2]),
+        3 => out.push_str(&end[..3]),
+        4 => out.push_str(&end[..4]),
+        _ => out.push_str(end),
+    }
+}
+
 impl Keep {
     #[inline]
     pub(super) fn write(&self, text: &str, out: &mut Buffer) {
@@ -24,6 +45,24 @@ impl Keep {
         out.push_str(front);
         out.repeat(self.symbol, self.width.unwrap_or(hidden));
         out.push_str(back);
+    }
+
+    /// Like `write`, for the commonest case only: stars in a short ASCII text. `out` is empty, and
+    /// cannot spill, which saves most of the checks. Gives whether this was that case.
+    #[inline(always)]
+    pub(super) fn write_short(&self, text: &str, out: &mut ShortText) -> bool {
+        let is_short = text.len() <= STARS.len()
+            && self.symbol == '*'
+            && self.width.is_none()
+            && is_bytewise(text);
+        if is_short {
+            let (front, hidden, back) = self.split_bytes(text);
+            push_end(front, out);
+            out.push_str(STARS);
+            out.truncate(front.len() + hidden);
+            push_end(back, out);
+        }
+        is_short
     }
 
     #[inline]

@@ -29,6 +29,7 @@ use sensitive_internals::words::{DetectorSet, Preset};
 
 pub(crate) use self::buffer::Buffer;
 pub use self::keep::Keep;
+pub(crate) use self::keep::ShortText;
 pub(crate) use self::options::refused;
 #[cfg(feature = "pattern")]
 pub use self::pattern::{Group, Pattern, PatternRef, PatternSpec};
@@ -187,6 +188,12 @@ impl Mask {
             Kind::Scan(scan) => scan.write(text, out),
         }
         Ok(())
+    }
+
+    /// A quicker [`write`](Self::write) for some masks and texts. Gives whether it wrote.
+    #[inline(always)]
+    pub(crate) fn write_short(&self, text: &str, out: &mut ShortText) -> bool {
+        matches!(&self.0, Kind::Keep(keep) if keep.write_short(text, out))
     }
 
     /// Whether this is `scan` or `pattern`, which look for parts of a text.

@@ -36,12 +36,21 @@ impl<'a> Masking<'a> {
         out: S,
     ) -> Result<S::Ok, S::Error> {
         let _restore = scope::note_format(out.is_human_readable());
-        let maps = self.rule.masks_keys().then(OpenMaps::default);
-        let written = Walked(Leaves::new(self, maps.as_ref()), value).serialize(out);
-        match maps.and_then(OpenMaps::into_failure) {
-            Some(error) => Err(self.raise(error)),
-            None => written,
+        if self.rule.masks_keys() {
+            return self.write_leaves_and_keys(value, out);
         }
+        Walked(Leaves::new(self, None), value).serialize(out)
+    }
+
+    #[inline(never)]
+    fn write_leaves_and_keys<T: Serialize + ?Sized, S: Serializer>(
+        self,
+        value: &T,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        let maps = OpenMaps::default();
+        let written = Walked(Leaves::new(self, Some(&maps)), value).serialize(out);
+        maps.into_failure().map_or(written, |error| Err(self.raise(error)))
     }
 
     /// Applies a fixed value, or `omit` in a format where leaving the field out would shift the
