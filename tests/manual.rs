@@ -18,6 +18,7 @@ pages! {
     from_jackson "../docs/from-jackson.md"
     ids "../docs/ids.md"
     keys "../docs/keys.md"
+    masks "../docs/masks.md"
     path_rules "../docs/path-rules.md"
     protection "../docs/protection.md"
     token_format "../docs/token-format.md"
