@@ -143,6 +143,8 @@ fn a_key_that_serde_json_reserves_is_not_encrypted() {
     ] {
         let error = try_protect(config, format!(r#"{{"a":[{{"{name}" : "1"}}]}}"#)).unwrap_err();
         assert_eq!((error.kind(), error.field()), (ErrorKind::Unwritable, Some("$.a")));
+        let data = read::<String>(&format!("\"{name}\"")).map(|name| json!({"a": [{name: "1"}]}));
+        assert_has(&write_error(rules(config).apply(data.unwrap())), "field `$.a`");
         try_protect(config, format!(r#"{{"a":{{"b":"{name}"}}}}"#)).unwrap();
     }
     // Under a mask it is a key like any other.

@@ -99,6 +99,10 @@ impl<'r> Paths<'_, 'r> {
         self.has_names && self.table().has_omit
     }
 
+    fn may_omit_parts(self) -> bool {
+        self.has_names && self.tracker.borrow().may_omit_parts(&self.at)
+    }
+
     /// Gives `write` the leaf that stands for a whole value, after any masks around it.
     fn covered<S: Serializer>(
         self,
@@ -283,7 +287,7 @@ impl Policy for Paths<'_, '_> {
     }
 
     fn kept_elements(self, len: usize) -> usize {
-        if self.may_omit() && self.tracker.borrow().selects_elements(&self.at) {
+        if self.may_omit_parts() && self.tracker.borrow().selects_elements(&self.at) {
             (0..len).filter(|&index| !self.at_index(index).leaves_out()).count()
         } else {
             len
@@ -295,7 +299,7 @@ impl Policy for Paths<'_, '_> {
     }
 
     fn kept_entries(self, len: Option<usize>) -> Option<usize> {
-        len.filter(|_| !self.may_omit())
+        len.filter(|_| !self.may_omit_parts())
     }
 
     fn leave<E: serde::ser::Error>(self, members: usize) -> Result<(), E> {

@@ -35,6 +35,7 @@ pub(super) struct Table {
     pub(super) finds_private_keys: bool,
     pub(super) has_required: bool,
     pub(super) has_omit: bool,
+    pub(super) omits_by_name: bool,
     pub(super) masks_keys: bool,
     /// Whether a token's label can depend on a member's name.
     pub(super) needs_names: bool,
@@ -106,7 +107,7 @@ impl Table {
         });
 
         Ok(Self {
-            nodes: trie::build(paths()),
+            nodes: trie::build(&entries),
             names: Names::new(names)?,
             last_names: Names::new(last_names.collect())?,
             members,
@@ -115,6 +116,7 @@ impl Table {
                 .any(finds_private_keys),
             line_scan,
             has_required: entries.iter().any(|entry| entry.required),
+            omits_by_name: entries.iter().any(|entry| entry.omits() && entry.path().is_none()),
             has_omit: entries.iter().any(Entry::omits),
             masks_keys: masks
                 .chain(otherwise.iter().map(|(rule, _)| rule))

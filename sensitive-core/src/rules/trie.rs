@@ -1,8 +1,8 @@
 //! Paths as a trie of their steps.
 
-use super::entry::EntryId;
+use super::entry::{Entry, EntryId};
 use super::names::fingerprint;
-use super::path::{Path, Selector};
+use super::path::Selector;
 
 pub(super) type NodeId = usize;
 
@@ -15,6 +15,8 @@ pub(super) struct Node {
     /// Where this node's `..` steps start. That node stays active at every depth below.
     pub(super) below: Option<NodeId>,
     pub(super) stays: bool,
+    /// Whether a step from here can end in `omit`.
+    pub(super) may_omit: bool,
     pub(super) entry: Option<EntryId>,
 }
 
@@ -54,10 +56,11 @@ impl Node {
 }
 
 /// The first node is the root.
-pub(super) fn build<'a>(paths: impl Iterator<Item = (EntryId, &'a Path)>) -> Vec<Node> {
+pub(super) fn build(entries: &[Entry]) -> Vec<Node> {
     let mut nodes = vec![Node::default()];
-    for (id, path) in paths {
-        let mut at = 0;
+    for (id, entry) in entries.iter().enumerate() {
+        let Some(path) = entry.path() else { continue };
+        let (mut parent, mut at) = (0, 0);
         for step in &path.0 {
             if step.descends {
                 let fresh = nodes.len();
@@ -65,10 +68,12 @@ pub(super) fn build<'a>(paths: impl Iterator<Item = (EntryId, &'a Path)>) -> Vec
                 nodes.resize_with(fresh.max(at + 1), || Node { stays: true, ..Node::default() });
             }
             let fresh = nodes.len();
+            parent = at;
             at = nodes[at].child(&step.selector, fresh);
             nodes.resize_with(fresh.max(at + 1), Node::default);
         }
         nodes[at].entry = Some(id);
+        nodes[parent].may_omit |= entry.omits();
     }
     nodes
 }

@@ -60,7 +60,7 @@ impl Layout {
             && first.trim_end().ends_with(['{', '['])
             && scan.at >= begin + first.trim_end().len();
         let is_record =
-            |line: &str| line.starts_with('{') && Scanner::new(line, None).is_one_value();
+            |line: &str| line.starts_with('{') && Scanner::new(line, None).holds_one_value();
         if is_valid {
             Some(if valid_lines > 1 { Self::Documents } else { Self::Lines })
         } else if opens_block && first.trim().len() == 1 || valid_lines > 2 {

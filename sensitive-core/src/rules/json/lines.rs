@@ -221,5 +221,5 @@ impl Lines<'_, '_> {
 }
 
 fn is_json(line: &[u8]) -> bool {
-    simdutf8::basic::from_utf8(line).is_ok_and(|text| Scanner::new(text, None).is_one_value())
+    simdutf8::basic::from_utf8(line).is_ok_and(|text| Scanner::new(text, None).holds_one_value())
 }

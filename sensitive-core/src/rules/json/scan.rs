@@ -96,7 +96,7 @@ impl<'a> Scanner<'a> {
         self.peek().map_or(Ok(()), |_| Err(self.expected("the end of the document")))
     }
 
-    pub(super) fn is_one_value(mut self) -> bool {
+    pub(super) fn holds_one_value(mut self) -> bool {
         self.skip().and_then(|()| self.end()).is_ok()
     }
 

@@ -132,7 +132,7 @@ fn rewrap(token: &str, label: &str) -> Result<Option<Token>, Error> {
 fn splice(plaintext: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
     let is_json = |text: &&str| {
         let scan = Scanner::new(text, None);
-        scan.at == 0 && scan.is_one_value()
+        scan.at == 0 && scan.holds_one_value()
     };
     let text = str::from_utf8(plaintext)
         .ok()

@@ -293,6 +293,11 @@ impl<'r> Tracker<'r> {
         self.active(at).any(|node| node.any.is_some() || !node.indices.is_empty())
     }
 
+    /// Whether a member or element of the value here could be omitted.
+    pub(super) fn may_omit_parts(&self, at: &Position) -> bool {
+        self.table.omits_by_name || self.active(at).any(|node| node.may_omit)
+    }
+
     /// The label of a token here.
     #[cfg(feature = "encrypt")]
     pub(super) fn label<'a>(
