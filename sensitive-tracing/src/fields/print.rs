@@ -46,7 +46,7 @@ impl Write for Sink<'_> {
         self.seen = match self.seen {
             Seen::Nothing if is_json_mark(piece) => Seen::Mark,
             seen if piece.is_empty() => seen,
-            Seen::Mark if !piece.contains(['\n', '\r']) => Seen::Json,
+            Seen::Mark if memchr::memchr2(b'\n', b'\r', piece.as_bytes()).is_none() => Seen::Json,
             _ => Seen::Text,
         };
         if self.out.len() + piece.len() > self.end {

@@ -10,8 +10,8 @@ const INPUTS: [&str; 2] = ["value", "other"];
 
 /// `None` if the text holds no such error.
 pub(super) fn hide_inputs(text: &str) -> Option<String> {
-    // `contains` is much the quicker, and nearly all texts end here.
-    if !text.contains("Validation") {
+    // Nearly all texts end here, and one byte is the quickest thing to look for.
+    if !text.as_bytes().contains(&b'V') {
         return None;
     }
     let starts = ["Validation error: ", "ValidationError {"];

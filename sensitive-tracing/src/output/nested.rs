@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::fmt::{self, Debug, Write};
 
 use serde_json::{Map, Value};
-use tracing_core::Field;
+use tracing_core::field::{Field, Visit};
 use tracing_subscriber::field::RecordFields;
 use tracing_subscriber::fmt::format::JsonFields;
 
@@ -13,30 +13,44 @@ use crate::fields::printed_json;
 /// Field names and their JSON, in order.
 pub(super) struct Nested(Vec<(&'static str, String)>);
 
+impl Visit for Nested {
+    fn record_debug(&mut self, field: &Field, value: &dyn Debug) {
+        self.0.extend(printed_json(value).map(|json| (field.name(), json)));
+    }
+
+    // Left to their defaults, these would format each value only to find that it is no JSON.
+    fn record_bool(&mut self, _: &Field, _: bool) {}
+    fn record_i64(&mut self, _: &Field, _: i64) {}
+    fn record_u64(&mut self, _: &Field, _: u64) {}
+    fn record_f64(&mut self, _: &Field, _: f64) {}
+    fn record_str(&mut self, _: &Field, _: &str) {}
+}
+
 impl Nested {
     /// `None` if there are none, or if the field formatter `N` does not write JSON.
     pub(super) fn among<N: 'static>(fields: impl RecordFields) -> Option<Self> {
         if TypeId::of::<N>() != TypeId::of::<JsonFields>() {
             return None;
         }
-        let mut nested = Vec::new();
-        fields.record(&mut |field: &Field, value: &dyn Debug| {
-            nested.extend(printed_json(value).map(|json| (field.name(), json)));
-        });
-        (!nested.is_empty()).then_some(Self(nested))
+        let mut nested = Self(Vec::new());
+        fields.record(&mut nested);
+        (!nested.0.is_empty()).then_some(nested)
     }
 
     /// Copies an event's line. A member cannot be matched inside a string, where its quotes would
     /// be escaped, and the event's own fields come before those of its spans.
     pub(super) fn write_line(&self, mut line: &str, out: &mut impl Write) -> fmt::Result {
-        let quoted = |text: &str| serde_json::to_string(text).map_err(|_| fmt::Error);
         for (name, json) in &self.0 {
-            let (key, string) = (quoted(name)? + ":", quoted(json)?);
-            let mut values = line.match_indices(&key).map(|(at, _)| at + key.len());
-            if let Some(at) = values.find(|&at| line[at..].starts_with(&string)) {
-                out.write_str(&line[..at])?;
+            let span = memchr::memchr_iter(b':', line.as_bytes()).find_map(|colon| {
+                let key = line[..colon].strip_suffix('"')?;
+                key.strip_suffix(name)?.strip_suffix('"')?;
+                let length = quoted_length(&line[colon + 1..], json)?;
+                Some(colon + 1..colon + 1 + length)
+            });
+            if let Some(span) = span {
+                out.write_str(&line[..span.start])?;
                 out.write_str(json)?;
-                line = &line[at + string.len()..];
+                line = &line[span.end..];
             }
         }
         out.write_str(line)
@@ -57,4 +71,17 @@ impl Nested {
         }
         *object = Value::Object(members).to_string();
     }
+}
+
+/// The length of the string that `text` starts with, if that string holds `json`.
+fn quoted_length(text: &str, json: &str) -> Option<usize> {
+    let mut rest = text.as_bytes().strip_prefix(b"\"")?;
+    for byte in json.bytes() {
+        rest = match rest {
+            [b'\\', escaped @ (b'"' | b'\\'), rest @ ..] if *escaped == byte => rest,
+            [plain, rest @ ..] if *plain == byte && !matches!(byte, b'"' | b'\\') => rest,
+            _ => return None,
+        };
+    }
+    Some(text.len() - rest.strip_prefix(b"\"")?.len())
 }
