@@ -12,6 +12,9 @@ use crate::form::BYTE_ORDER_MARK;
 /// keeps the time linear.
 const MAX_NESTED: u32 = 32;
 
+/// A longer line of JSON is taken as a document, which the library rewrites without a second copy.
+const LONG_LINE: usize = 1024 * 1024;
+
 /// What the rules need from the search for documents.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Search {
@@ -115,7 +118,8 @@ impl Divider {
 
     fn find(&mut self, text: &[u8], at: usize, line_end: usize, is_all: bool) -> Found {
         let line = text[at..line_end].trim_ascii_end();
-        let is_record = self.has_content && matches!(line, [b'{', .., b'}']);
+        let is_record =
+            self.has_content && line.len() <= LONG_LINE && matches!(line, [b'{', .., b'}']);
         let is_given_up = at < self.broken_until && self.nested > MAX_NESTED;
         if is_record || is_given_up || self.search == Search::Off {
             return Found::Line;
@@ -136,7 +140,7 @@ impl Divider {
         }
     }
 
-    /// `None` if the JSON after the label ends or fails on its first line.
+    /// `None` if the JSON after the label fails on its first line, or is short and ends there.
     fn parse(
         &mut self,
         text: &[u8],
@@ -159,7 +163,12 @@ impl Divider {
                     [b',', ..] if needs_root => rest,
                     _ => close,
                 };
-                return (close > line.end).then_some(Found::Document { label, end });
+                let is_long_record = label == 0
+                    && line.len() > LONG_LINE
+                    && text[close..rest].trim_ascii().is_empty()
+                    && str::from_utf8(&text[line.clone()]).is_ok();
+                return (close > line.end || is_long_record)
+                    .then_some(Found::Document { label, end });
             }
             Err(error) if error.is_eof() && !is_all => return Some(Found::Unfinished { label }),
             Err(error) => error,

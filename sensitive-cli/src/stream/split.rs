@@ -123,7 +123,7 @@ impl Splitter {
                 _ => self.read()?,
             }
         }
-        if self.filled > 2 * self.chunk_size {
+        if self.is_large() {
             return Ok(Next::Large);
         }
         self.give(chunk);
@@ -143,8 +143,16 @@ impl Splitter {
         (line, Rest { held, reader: self.reader, line, error: None })
     }
 
+    fn is_large(&self) -> bool {
+        self.filled > 2 * self.chunk_size
+    }
+
     fn read(&mut self) -> Result<(), Failure> {
         let end = self.filled + self.chunk_size;
+        if self.is_large() {
+            // Grown step by step, it would leave its earlier sizes behind in each thread's heap.
+            self.buffer.reserve_exact((2 * MAX_LINE).saturating_sub(self.buffer.len()));
+        }
         if self.buffer.len() < end {
             self.buffer.resize(end, 0);
         }
