@@ -40,18 +40,21 @@ async fn create(State(db): State<PgPool>, Json(user): Json<User>) -> Reply<User>
     Ok(Json(user))
 }
 
-#[utoipa::path(get, path = "/users/{id}", params(("id" = i64, Path)), responses((status = OK, body = User)))]
+#[utoipa::path(get, path = "/users/{id}", params(("id" = i64, Path)),
+    responses((status = OK, body = User)))]
 async fn read(State(db): State<PgPool>, Path(id): Path<i64>) -> Reply<User> {
     Ok(Json(sqlx::query_as("select * from users where id = $1").bind(id).fetch_one(&db).await?))
 }
 
-#[utoipa::path(put, path = "/users/{id}", params(("id" = i64, Path)), request_body = User, responses((status = OK, body = User)))]
+#[utoipa::path(put, path = "/users/{id}", params(("id" = i64, Path)), request_body = User,
+    responses((status = OK, body = User)))]
 async fn replace(
     State(db): State<PgPool>,
     Path(id): Path<i64>,
     Json(user): Json<User>,
 ) -> Reply<User> {
-    let sql = "update users set plan = $1, email = $2, ssn = $3, email_index = $4 where id = $5 returning *";
+    let sql = "update users set plan = $1, email = $2, ssn = $3, email_index = $4
+               where id = $5 returning *";
     let user: User = sqlx::query_as(sql)
         .bind(&user.plan)
         .bind(&user.email)
@@ -70,7 +73,8 @@ struct Search {
     email: Email,
 }
 
-#[utoipa::path(post, path = "/users/search", request_body = Search, responses((status = OK, body = [User])))]
+#[utoipa::path(post, path = "/users/search", request_body = Search,
+    responses((status = OK, body = [User])))]
 async fn search(
     State(db): State<PgPool>,
     Json(Search { email }): Json<Search>,

@@ -2,6 +2,7 @@
 
 use super::refuse;
 use crate::ast::Input;
+use crate::attr::container::Library;
 use crate::types;
 
 pub fn check(input: &Input<'_>) -> syn::Result<()> {
@@ -18,6 +19,14 @@ pub fn check(input: &Input<'_>) -> syn::Result<()> {
         return refuse(
             &column.key,
             "`column` does not go with `remote`; put it on a newtype that uses this definition",
+        );
+    }
+    // Diesel demands some `Debug`, and the compiler would suggest the one that prints the value.
+    let diesel = column.libraries.iter().find(|(library, _)| *library == Library::Diesel);
+    if let Some((_, name)) = diesel.filter(|_| input.options.debug.is_none()) {
+        return refuse(
+            name,
+            "diesel logs what it binds through `Debug`; add `debug` beside `column`, which prints the masked view",
         );
     }
     let Some(field) = input.token_field() else {

@@ -24,4 +24,8 @@ struct UnknownLibrary(u8);
 #[sensitive(column(sqlx, sqlx))]
 struct Twice(u8);
 
+#[derive(Serialize, Deserialize, Sensitive, Debug)]
+#[sensitive(column(diesel))]
+struct PrintsItself(#[sensitive(phone)] String);
+
 fn main() {}

@@ -6,8 +6,6 @@ mod large_floats;
 #[cfg(feature = "encrypt")]
 mod token;
 
-use std::fmt::Debug;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use serde_json::value::RawValue;
@@ -54,17 +52,6 @@ impl<T> Column<T> {
         RawValue::from_string((self.write)(value)?).map_err(|error| errors::unreadable::<T>(&error))
     }
 }
-
-#[diagnostic::on_unimplemented(
-    message = "diesel prints what it binds, so `{Self}` needs `Debug`",
-    note = "add `debug` to `#[sensitive(...)]`, which prints the masked view"
-)]
-pub trait DebugForDiesel {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Debug> DebugForDiesel for T {}
-
-pub const fn require_debug_for_diesel<T: DebugForDiesel>() {}
 
 /// Stands in for `sqlx::postgres` where that feature is off, which a derive cannot ask.
 pub mod without_postgres {

@@ -19,9 +19,6 @@ pub fn impls(name: &Ident, content: Content) -> TokenStream {
         use __library::{deserialize as __de, serialize as __ser, sql_types as __sql};
         use __library::backend::Backend as __Backend;
 
-        // Each `ToSql` only assumes `Debug`, so that its absence is this one error.
-        #Core::require_debug_for_diesel::<#name>();
-
         // Diesel's derives read nothing but the name, and write their impls for the real type.
         #[derive(__library::expression::AsExpression, __de::FromSqlRow)]
         #[#Core::vanish]
@@ -68,10 +65,7 @@ fn to_sql(
     write: &TokenStream,
 ) -> TokenStream {
     quote! {
-        impl __ser::ToSql<#sql_type, __library::#backend> for #name
-        where
-            for<'__a> Self: ::core::fmt::Debug,
-        {
+        impl __ser::ToSql<#sql_type, __library::#backend> for #name {
             fn to_sql<'__b>(
                 &'__b self,
                 __out: &mut __ser::Output<'__b, '_, __library::#backend>,

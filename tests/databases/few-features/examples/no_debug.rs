@@ -1,7 +1,0 @@
-use sensitive_core::{Deserialize, Sensitive, Serialize};
-
-#[derive(Serialize, Deserialize, Sensitive)]
-#[sensitive(column(diesel))]
-struct Phone(#[sensitive(phone)] String);
-
-fn main() {}
