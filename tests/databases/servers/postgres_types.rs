@@ -79,3 +79,16 @@ async fn jsonb_can_be_queried_and_refuses_a_nul_aloud() {
     let refusal = keyed(db.insert(&Person { id: 2, profile, ..maria() })).await;
     assert_shows(&refusal.unwrap_err(), &["Unicode escape"], &["4821"]);
 }
+
+#[tokio::test]
+async fn floats_of_every_size_stay_the_same_floats_in_jsonb() {
+    // Steps of this size spread over every exponent, and the decades cover the round numbers.
+    let spread = (1..5000_u64).map(|n| f64::from_bits(n.wrapping_mul(0x9e37_79b9_7f4a_7c15)));
+    let decades = (-323..=308).map(|exponent| format!("1e{exponent}").parse().unwrap());
+    let extra = spread.chain(decades).filter(|float| float.is_finite()).collect();
+    let person = Person { profile: Some(Profile { extra, ..profile() }), ..maria() };
+
+    let mut db = open_sqlx("text", "jsonb").await;
+    keyed(db.insert(&person)).await.unwrap();
+    assert!(keyed(db.load(1)).await.unwrap() == person);
+}
