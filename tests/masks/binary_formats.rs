@@ -4,6 +4,8 @@ use std::net::Ipv4Addr;
 
 use sensitive_core::{Deserialize, Sensitive, Serialize, masked, stored};
 
+use crate::common::{assert_has, assert_lacks};
+
 #[derive(Serialize, Deserialize, Sensitive, PartialEq, Debug)]
 struct Pay {
     #[sensitive]
@@ -32,6 +34,9 @@ fn is_written(value: impl Serialize) -> bool {
 #[test]
 fn a_masked_number_is_refused_where_it_would_read_back_as_another() {
     assert!(!is_written(PAY));
+    let error = bincode::serialize(&PAY).unwrap_err().to_string();
+    assert_has(&error, "field `salary` of `Pay`: the mask changes the value's type");
+    assert_lacks(&error, "90000");
 }
 
 #[test]
