@@ -1,0 +1,73 @@
+//! `Rules::common()` against `dd-sensitive-data-scanner` with like rules, on the same log lines.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../common/samples.rs"]
+#[expect(dead_code)]
+mod samples;
+
+use std::hint::black_box;
+
+use dd_sds::{MatchAction, RegexRuleConfig, RootRuleConfig, Scanner, SecondaryValidator};
+use sensitive_core::Rules;
+use serde_json::Value;
+
+/// One rule for each of our detectors, and one for `name=value`. It has no rule for the names of
+/// members, for pairs or for embedded JSON, so it does less than we do.
+fn scanner() -> Scanner {
+    let rules = [
+        (r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+", None),
+        (r"\b[2-6]\d{3}(?:[ -]?\d){9,15}\b", Some(SecondaryValidator::LuhnChecksum)),
+        (r"\b[A-Z]{2}\d{2}(?: ?[A-Z0-9]){11,30}\b", Some(SecondaryValidator::IbanChecker)),
+        (r"\+\d[\d ()-]{7,18}\d", None),
+        (r"\beyJ[\w-]+\.[\w-]+\.[\w-]*|\b(?:Bearer|Basic) [\w.~+/=-]+", None),
+        (r"://[^\s/:@]*:[^\s/@]+@", None),
+        (r"-----BEGIN [A-Z ]*PRIVATE KEY-----[^-]*", None),
+        (r"(?i)(?:password|passwd|secret|token|api_?key|cookie)[=:] ?\S+", None),
+    ];
+    let rules = rules.map(|(pattern, validator)| {
+        RootRuleConfig::new(RegexRuleConfig::new(pattern).with_validator(validator).build())
+            .match_action(MatchAction::redact("****"))
+    });
+    Scanner::builder(&rules).build().unwrap()
+}
+
+fn main() {
+    let lines = samples::log_lines(2_000);
+    let log = lines.concat();
+    let (scanner, mut protector) = (scanner(), Rules::common().protector());
+    let mut ours = || {
+        let mut out = Vec::with_capacity(log.len());
+        protector.lines(black_box(&log[..]), &mut out).unwrap();
+        out
+    };
+    let theirs = || {
+        let mut out = Vec::with_capacity(log.len());
+        for line in &lines {
+            let mut event: Value = serde_json::from_slice(black_box(line)).unwrap();
+            scanner.scan(&mut event).unwrap();
+            serde_json::to_writer(&mut out, &event).unwrap();
+            out.push(b'\n');
+        }
+        out
+    };
+    let changed = |out: Vec<u8>| {
+        String::from_utf8(out).unwrap().lines().filter(|line| line.contains("****")).count()
+    };
+    assert_eq!(changed(ours()), changed(theirs()), "both must find the same lines");
+
+    common::heading();
+    common::compare(
+        "Rules::common() / parse, scan and write",
+        None,
+        || drop(ours()),
+        || drop(theirs()),
+    );
+    // Their scanner works on a tree. This leaves out making it, and gives it nothing to replace.
+    let mut events: Vec<Value> = theirs()
+        .split_inclusive(|&byte| byte == b'\n')
+        .map(|line| serde_json::from_slice(line).unwrap())
+        .collect();
+    let scan_alone = || events.iter_mut().for_each(|event| drop(scanner.scan(event)));
+    common::compare("Rules::common() / their scan alone", None, || drop(ours()), scan_alone);
+}
