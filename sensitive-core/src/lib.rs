@@ -28,13 +28,17 @@
 //! # Ok::<(), serde_json::Error>(())
 //! ```
 //!
+//! The [`manual`] begins with [Getting started](manual::getting_started).
+//!
 //! | To | See |
 //! |---|---|
 //! | write rules | [`Sensitive`](macro@Sensitive) |
-//! | use one type for the API, the log and the database | [`Context`], [`masked`], [`stored`] |
+//! | use one type for the API, the log and the database | [`Context`], [`masked`], [`Stored`] |
+//! | encrypt a SQL column, and search it | [Databases and caches](manual::databases) |
 //! | load and rotate keys | `Keyring` |
 //! | mask a plain `&str` | [`Mask`] |
 //! | protect JSON, or a type with no derive | [`Rules`] |
+//! | publish a true OpenAPI or JSON schema | [`schema`] |
 //! | write big integers for JavaScript, rounded floats or another case | [`format`](mod@format) |
 //!
 //! # Features
@@ -42,9 +46,11 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `pattern` | on | `#[sensitive(pattern = ...)]` |
-//! | `encrypt` | on | `#[encrypt]`, `#[sensitive(hash)]` and keys |
+//! | `encrypt` | on | `#[encrypt]`, `#[sensitive(hash)]`, keys and blind indexes |
 //! | `obfuscate` | on | `#[obfuscate]` |
 //! | `ring` | off | AES-GCM from `ring`, with identical tokens |
+//! | `secrecy` | off | rules on `SecretString` and `SecretBox` |
+//! | `toml`, `yaml` | off | rules files in those formats |
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
@@ -63,6 +69,8 @@ mod single;
 mod wrappers;
 
 pub mod format;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 pub mod schema;
 
 #[doc(hidden)]

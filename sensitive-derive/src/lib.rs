@@ -11,10 +11,11 @@ mod attr;
 mod check;
 mod errors;
 mod expand;
+mod manual;
 mod types;
 
 use proc_macro::TokenStream;
-use syn::{DeriveInput, parse_macro_input};
+use syn::{DeriveInput, LitStr, parse_macro_input};
 
 use crate::ast::Input;
 use crate::errors::Errors;
@@ -86,6 +87,17 @@ pub fn derive_json_schema(tokens: TokenStream) -> TokenStream {
 #[proc_macro_derive(ToSchema, attributes(schema, serde))]
 pub fn derive_to_schema(tokens: TokenStream) -> TokenStream {
     derive_schema(tokens, expand::to_schema)
+}
+
+/// The text of a page of core's manual, for rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(tokens: TokenStream) -> TokenStream {
+    let name = parse_macro_input!(tokens as LitStr);
+    match manual::page(&name.value()) {
+        Ok(text) => quote::quote!(#text).into(),
+        Err(error) => syn::Error::new(name.span(), error).into_compile_error().into(),
+    }
 }
 
 /// Removes the copy of an item once another derive has read it.

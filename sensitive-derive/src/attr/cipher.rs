@@ -21,7 +21,7 @@ pub struct Cipher {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Key {
+pub enum Key {
     Label,
     Deterministic,
     AcceptPlaintext,
@@ -37,7 +37,7 @@ impl Kind {
         }
     }
 
-    fn keys(self) -> &'static [(&'static str, Key)] {
+    pub fn keys(self) -> &'static [(&'static str, Key)] {
         match self {
             Self::Encrypt => &[
                 ("label", Key::Label),

@@ -6,6 +6,7 @@ pub mod mask;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
+use sensitive_internals::suggest;
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parse;
 use syn::{Attribute, Error, Ident, LitInt, Meta, Result};
@@ -161,7 +162,28 @@ fn look_up<K: Copy>(found: &impl ToTokens, keys: &[(&str, K)], place: &str) -> R
     let typed = found.to_token_stream().to_string();
     let known = keys.iter().find(|(word, _)| *word == typed);
     known.map(|&(_, key)| key).ok_or_else(|| {
-        Error::new_spanned(found, format!("unknown key; here {place} takes {}", listed(keys)))
+        let near = suggest::nearest(&typed, keys.iter().map(|(word, _)| *word));
+        let fix = (belongs_elsewhere(&typed))
+            .or_else(|| near.map(|word| format!("did you mean `{word}`?")))
+            .unwrap_or_else(|| format!("here {place} takes {}", listed(keys)));
+        Error::new_spanned(found, format!("unknown key; {fix}"))
+    })
+}
+
+/// The fix for a word of ours, or a slip of one, in the wrong attribute.
+fn belongs_elsewhere(typed: &str) -> Option<String> {
+    Some(if let Some(name) = suggest::nearest(typed, ["encrypt", "obfuscate"]) {
+        format!("`{name}` is an attribute of its own, so write `#[{name}]`")
+    } else if cipher::Kind::Encrypt.keys().iter().any(|(word, _)| *word == typed) {
+        format!("it belongs in `#[encrypt({typed})]`")
+    } else if container::KEYS.iter().any(|(word, _)| *word == typed) {
+        format!("`{typed}` goes on the type, in `#[sensitive(...)]`")
+    } else if typed == "redact" {
+        "to hide the whole value, write a bare `#[sensitive]`".to_owned()
+    } else if suggest::nearest(typed, ["nested"]).is_some() {
+        "did you mean `#[sensitive(nested)]`, on a field?".to_owned()
+    } else {
+        return None;
     })
 }
 
