@@ -162,3 +162,76 @@ fn a_formats_own_types_survive_renaming() {
     let event = Event { seen_on: "2026-01-02".parse().unwrap() };
     assert_eq!(toml::to_string(&Cased(Case::Camel, event)).unwrap(), "seenOn = 2026-01-02\n");
 }
+
+/// Data whose `Serialize` passes its keys just as serde passes field names.
+struct Labels {
+    length: Option<usize>,
+}
+
+impl Serialize for Labels {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+
+        let mut map = out.serialize_map(self.length)?;
+        map.serialize_entry("a_key", "a_value")?;
+        map.serialize_key("b_key")?;
+        map.serialize_value(&2)?;
+        map.end()
+    }
+}
+
+/// The value alone, and inside each of our own adapters.
+fn cased(value: impl Serialize) -> String {
+    let rules = sensitive_core::Rules::from_json(br#"{"$..absent": "redact"}"#).unwrap();
+    let written = json(Cased(Case::Camel, &value));
+    assert_eq!(json(Cased(Case::Camel, JsSafe(&value))), written);
+    assert_eq!(json(Cased(Case::Camel, rules.apply(&value))), written);
+    written
+}
+
+#[test]
+fn a_hand_written_map_keeps_its_keys() {
+    for length in [None, Some(2)] {
+        assert_eq!(cased(Labels { length }), r#"{"a_key":"a_value","b_key":2}"#);
+    }
+}
+
+#[test]
+fn a_tag_is_renamed_on_every_kind_of_variant() {
+    #[derive(Serialize)]
+    struct Inner {
+        page_no: u8,
+    }
+    #[derive(Serialize)]
+    struct Flat {
+        row_no: u8,
+        #[serde(flatten)]
+        inner: Inner,
+    }
+    #[derive(Serialize)]
+    #[serde(tag = "event_type")]
+    enum Event {
+        Bare,
+        Unit(()),
+        Map(BTreeMap<&'static str, u8>),
+        Hand(Labels),
+        Flat(Flat),
+    }
+    let flat = || Flat { row_no: 1, inner: Inner { page_no: 2 } };
+    assert_eq!(cased(flat()), r#"{"rowNo":1,"pageNo":2}"#);
+    let omitting =
+        sensitive_core::Rules::from_json(br#"{"pairs": true, "$..absent": "omit"}"#).unwrap();
+    assert_eq!(cased(omitting.apply(flat())), r#"{"rowNo":1,"pageNo":2}"#);
+    for (event, expected) in [
+        (Event::Bare, r#"{"eventType":"Bare"}"#),
+        (Event::Unit(()), r#"{"eventType":"Unit"}"#),
+        (Event::Map([("a_key", 1)].into()), r#"{"eventType":"Map","a_key":1}"#),
+        (
+            Event::Hand(Labels { length: Some(2) }),
+            r#"{"eventType":"Hand","a_key":"a_value","b_key":2}"#,
+        ),
+        (Event::Flat(flat()), r#"{"eventType":"Flat","rowNo":1,"pageNo":2}"#),
+    ] {
+        assert_eq!(cased(event), expected);
+    }
+}

@@ -1,13 +1,14 @@
 //! Field names in a case chosen at run time.
 
-use std::any::type_name;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
+use std::panic::Location;
 use std::sync::{Mutex, PoisonError};
 
 use heck::{ToKebabCase, ToLowerCamelCase, ToSnakeCase, ToUpperCamelCase};
 use serde::{Deserialize, Serialize, Serializer, ser};
 
+use super::map_keys::OpenMap;
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
 use crate::ser::walk::{Nest, Policy};
@@ -54,12 +55,26 @@ pub enum Case {
 /// assert_eq!(json, r#"{"userName":"maria","extraData":{"as_is":1}}"#);
 /// # Ok::<(), serde_json::Error>(())
 /// ```
+///
+/// # Keys that cannot be told from field names
+///
+/// Serde writes a struct with `flatten` as a map of unknown length whose keys are bare `str`. A
+/// hand-written `Serialize` that passes its keys in the same way is told apart by where the calls
+/// come from, which fails in these cases, so its keys are renamed:
+///
+/// - the map is itself flattened;
+/// - it is the content of an internally tagged variant, and has no length or loses it to a path
+///   rule that omits;
+/// - it has no length, and the impl comes from a macro or writes its entries in another file.
+///
+/// To keep such keys, pass each as `&key`, or use `collect_map`. The reverse happens when another
+/// crate's serializer adapter stands between `Cased` and a struct with `flatten`: its names may stay.
 #[derive(Clone, Copy, Debug)]
 pub struct Cased<T>(pub Case, pub T);
 
 impl<T: Serialize> Serialize for Cased<T> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        Renaming { case: self.0, in_flattened: false }.value(&self.1, out)
+        Renaming { case: self.0, map: None }.value(&self.1, out)
     }
 }
 
@@ -98,8 +113,8 @@ impl Case {
 #[derive(Clone, Copy)]
 struct Renaming {
     case: Case,
-    /// Whether the map being written has no length, as a struct with `#[serde(flatten)]` has none.
-    in_flattened: bool,
+    /// The map whose entries are being written, if it is one.
+    map: Option<OpenMap>,
 }
 
 impl Policy for Renaming {
@@ -107,23 +122,30 @@ impl Policy for Renaming {
         leaf.write(out)
     }
 
+    #[track_caller]
     fn enter<E: ser::Error>(self, nest: Nest) -> Result<Self, E> {
-        Ok(Self { in_flattened: nest == Nest::Map { sized: false }, ..self })
+        let map = match nest {
+            Nest::Map { sized } => Some(OpenMap { sized, opened_at: Location::caller() }),
+            _ => None,
+        };
+        Ok(Self { map, ..self })
     }
 
     fn rename(self, name: &'static str) -> &'static str {
         self.case.intern(name)
     }
 
-    /// A struct with `flatten` is written as a map. Its field names come as bare `str`, while a
-    /// real map's keys come as `String` or behind a reference.
-    fn rename_key<K: Serialize + ?Sized>(self, key: &K) -> Option<String> {
-        let mut renamed = None;
-        if self.in_flattened && type_name::<K>() == type_name::<str>() {
+    #[track_caller]
+    fn at_entry<K: Serialize + ?Sized, E: ser::Error>(
+        self,
+        key: &K,
+    ) -> Result<(Self, Option<String>), E> {
+        let (mut renamed, written_at) = (None, Location::caller());
+        if self.map.is_some_and(|map| map.is_field_name::<K>(written_at)) {
             find_leaf(key, &mut |leaf| {
-                renamed = leaf.text(&mut [0; 48]).map(|name| self.case.convert(name))
+                renamed = leaf.text(&mut [0; 48]).map(|name| self.case.convert(name));
             });
         }
-        renamed
+        Ok((self, renamed))
     }
 }

@@ -22,6 +22,7 @@
 
 mod case;
 mod integers;
+mod map_keys;
 pub mod none_as_default;
 mod round;
 

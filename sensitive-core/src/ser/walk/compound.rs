@@ -27,6 +27,7 @@ impl<P: Policy, C> Parts<P, C> {
     }
 
     /// Moves to a map's next entry, and gives what its key is written as, if that is to change.
+    #[track_caller]
     fn entry<K: Serialize + ?Sized, E: ser::Error>(
         &mut self,
         key: &K,
@@ -102,6 +103,7 @@ impl<P: Policy, C: ser::SerializeMap> ser::SerializeMap for Parts<P, C> {
     type Ok = C::Ok;
     type Error = Fault<C::Error>;
 
+    #[track_caller]
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(), Self::Error> {
         match self.entry::<K, C::Error>(key)? {
             _ if self.keyed.leaves_out() => Ok(()),
@@ -118,6 +120,7 @@ impl<P: Policy, C: ser::SerializeMap> ser::SerializeMap for Parts<P, C> {
         }
     }
 
+    #[track_caller]
     fn serialize_entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(
         &mut self,
         key: &K,

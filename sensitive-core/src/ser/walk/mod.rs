@@ -170,10 +170,11 @@ impl<P: Policy, S: Serializer> Serializer for Walk<P, S> {
         })
     }
 
+    /// A policy can ask who opened a map and who wrote each key, also through another walk.
+    #[track_caller]
     fn serialize_map(self, len: Option<usize>) -> Step<Self::SerializeMap, S> {
-        self.open(Nest::Map { sized: len.is_some() }, |policy, out| {
-            out.serialize_map(policy.kept_entries(len))
-        })
+        let policy = self.policy.enter::<S::Error>(Nest::Map { sized: len.is_some() })?;
+        Ok(Parts::new(policy, self.out.serialize_map(policy.kept_entries(len))?))
     }
 
     fn serialize_struct(self, name: &'static str, len: usize) -> Step<Struct<P, S>, S> {

@@ -100,6 +100,7 @@ impl<'a, P: Survey, S: Serializer> Serializer for Surveyor<'a, P, S> {
         serialize_tuple_variant(name: &'static str, index: u32, variant: &'static str, len: usize) -> SerializeTupleVariant;
     }
 
+    #[track_caller]
     fn serialize_map(self, len: Option<usize>) -> Step<Map<'a, P, S>, S> {
         if self.walk.policy.looks_at_maps() {
             Ok(Map::Looked(self.look(None)))
@@ -185,6 +186,7 @@ impl<P: Survey, S: Serializer> ser::SerializeMap for Map<'_, P, S> {
     type Ok = S::Ok;
     type Error = Fault<S::Error>;
 
+    #[track_caller]
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Step<(), S> {
         match self {
             Self::Looked(look) => look.key(key),
@@ -201,6 +203,7 @@ impl<P: Survey, S: Serializer> ser::SerializeMap for Map<'_, P, S> {
         Ok(())
     }
 
+    #[track_caller]
     fn serialize_entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(
         &mut self,
         key: &K,
