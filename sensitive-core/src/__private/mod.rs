@@ -79,3 +79,34 @@ pub const fn field(
     let serialized = FieldName { name: serialized, owner: Some(owner) };
     ProtectedField { serialized, variant, name, rules, mask, cipher }
 }
+
+/// A struct's field with a mask that applies in every view that masks, and to every reader.
+#[must_use]
+pub const fn masked_field(
+    owner: &'static str,
+    name: &'static str,
+    rules: &'static str,
+    rule: TextRule,
+    read_back: bool,
+) -> ProtectedField {
+    let mask = MaskSpec { rule, log_only: false, read_back, reveal: &[] };
+    field(owner, None, name, name, rules, Some(mask), None)
+}
+
+/// A struct's field with a bare `#[encrypt]` or `#[obfuscate]`.
+#[must_use]
+pub const fn ciphered_field(
+    owner: &'static str,
+    name: &'static str,
+    rules: &'static str,
+) -> ProtectedField {
+    let cipher = CipherSpec {
+        label: name,
+        other_labels: &[],
+        deterministic: false,
+        accept_plaintext: false,
+        at_rest: false,
+        bits: None,
+    };
+    field(owner, None, name, name, rules, None, Some(cipher))
+}

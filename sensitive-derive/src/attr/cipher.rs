@@ -51,6 +51,11 @@ impl Kind {
 }
 
 impl Cipher {
+    pub fn has_no_options(&self) -> bool {
+        let Self { path: _, label, deterministic, accept_plaintext, at_rest, bits } = self;
+        label.is_none() && bits.is_none() && !(*deterministic || *accept_plaintext || *at_rest)
+    }
+
     pub fn parse(attributes: &[Attribute], kind: Kind) -> Result<Option<Self>> {
         let (mut label, mut bits) = (None, None);
         let (mut deterministic, mut accept_plaintext, mut at_rest) = (false, false, false);

@@ -1,8 +1,8 @@
 //! The copy of an item that another derive reads in place of the original.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Attribute, Data, DeriveInput, parse_quote};
+use syn::{AttrStyle, Attribute, Data, DeriveInput, Ident, MacroDelimiter, MetaList};
 
 use super::{Core, Side};
 use crate::attr;
@@ -30,7 +30,9 @@ impl Copy {
             .flat_map(attr::entries)
             .any(|entry| entry[0].to_string() == "crate")
         {
-            copy.0.attrs.push(parse_quote!(#[serde(crate = "::sensitive_core::__private::serde")]));
+            copy.0
+                .attrs
+                .push(serde_attribute(quote!(crate = "::sensitive_core::__private::serde")));
         }
         copy
     }
@@ -73,7 +75,19 @@ impl Copy {
 /// Replaces the serde keys named in `remove` with the entries in `add`.
 pub fn rewrite(attributes: &mut Vec<Attribute>, remove: &[&str], add: &TokenStream) {
     remove_keys(attributes, "serde", remove);
-    attributes.push(parse_quote!(#[serde(#add)]));
+    attributes.push(serde_attribute(add.clone()));
+}
+
+/// Built by hand, since a derive runs unoptimized and parsing is its slowest part.
+fn serde_attribute(tokens: TokenStream) -> Attribute {
+    let path = Ident::new("serde", Span::call_site()).into();
+    let delimiter = MacroDelimiter::Paren(Default::default());
+    Attribute {
+        pound_token: Default::default(),
+        style: AttrStyle::Outer,
+        bracket_token: Default::default(),
+        meta: MetaList { path, delimiter, tokens }.into(),
+    }
 }
 
 /// Takes keys out of every `#[name(...)]`.

@@ -19,6 +19,12 @@ pub fn mask_spec(mask: &Mask, this: &TokenStream) -> TokenStream {
     quote!(#Core::MaskSpec { rule: #rule, log_only: #log_only, read_back: __READ_BACK, reveal: &[#(#reveal),*] })
 }
 
+/// The rule of a mask that has nothing else to put in its spec.
+pub fn bare_rule(mask: &Mask, this: &TokenStream) -> Option<TokenStream> {
+    let has_more = [Key::LogOnly, Key::Reveal, Key::MapKeys].into_iter().any(|key| mask.has(key));
+    (!has_more).then(|| rule(mask, this))
+}
+
 fn rule(mask: &Mask, this: &TokenStream) -> TokenStream {
     let (values, given) = (&mask.values, mask.given());
     let (symbol, front) = (values.symbol.unwrap_or('*'), given.keep_front.unwrap_or(0));

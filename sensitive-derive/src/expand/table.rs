@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::LitStr;
 use syn::ext::IdentExt;
 
-use super::mask_spec::mask_spec;
+use super::mask_spec::{bare_rule, mask_spec};
 use super::{Core, allow_deprecated, marker, option, sensitive_impl};
 use crate::ast::{self, Field, Input};
 use crate::attr;
@@ -25,6 +25,9 @@ pub fn table(input: &Input<'_>) -> TokenStream {
             let (name, serialized) =
                 (field.name(), &field.serde.attrs.name().serialize_name().value);
             let text = attr::describe(&field.serde.original.attrs);
+            if let Some(usual) = usual_field(field, &owner, &text, &this) {
+                return usual;
+            }
             let mask = option(field.rules.mask.as_ref().map(|mask| mask_spec(mask, &this)));
             let cipher = option(field.rules.cipher().map(|cipher| cipher_spec(cipher, field)));
             quote!(#Core::field(#owner, #variant, #name, #serialized, #text, #mask, #cipher))
@@ -53,6 +56,31 @@ pub fn table(input: &Input<'_>) -> TokenStream {
         }
 
         #sensitive
+    }
+}
+
+/// A short call for the commonest fields. The compiler's time goes by the size of the table.
+fn usual_field(
+    field: Field<'_>,
+    owner: &str,
+    text: &str,
+    this: &TokenStream,
+) -> Option<TokenStream> {
+    let (name, attrs) = (field.name(), &field.serde.attrs);
+    let has_other_name = attrs.name().serialize_name().value != name
+        || attrs.aliases().iter().any(|alias| alias.value != name);
+    if field.variant.is_some() || has_other_name {
+        return None;
+    }
+    match (&field.rules.mask, field.rules.cipher()) {
+        (Some(mask), None) => {
+            let rule = bare_rule(mask, this)?;
+            Some(quote!(#Core::masked_field(#owner, #name, #text, #rule, __READ_BACK)))
+        }
+        (None, Some(cipher)) if cipher.has_no_options() => {
+            Some(quote!(#Core::ciphered_field(#owner, #name, #text)))
+        }
+        _ => None,
     }
 }
 
