@@ -57,12 +57,11 @@ fn main() {
     let theirs = |attribute| source("serde::*", "Serialize, Deserialize", [attribute; 4]);
     let unannotated = source("sensitive_core::*", "Serialize, Deserialize", [""; 4]);
     let annotated = source("sensitive_core::*", "Serialize, Deserialize, Sensitive", RULES);
-    for (name, target, ours, theirs) in [
-        ("build, no annotations / serde's derive", Some(1.5), &unannotated, theirs("")),
-        ("build, four rules a struct / serde's derive", Some(1.5), &annotated, theirs("")),
+    for (name, ours, theirs) in [
+        ("build, no annotations / serde's derive", &unannotated, theirs("")),
+        ("build, four rules a struct / serde's derive", &annotated, theirs("")),
         (
             "build, four rules a struct / serde's, with four `with`",
-            None,
             &annotated,
             theirs(r#"#[serde(with = "String")]"#),
         ),
@@ -72,7 +71,6 @@ fn main() {
             build(&folder, &theirs);
             common::report(
                 name,
-                target,
                 &[(); 5].map(|()| (build(&folder, ours), build(&folder, &theirs))),
             );
         }

@@ -114,20 +114,14 @@ impl<T, U: Serialize> serde::Serialize for Converted<T, U> {
     }
 }
 
-fn compare_equal_output(
-    name: &str,
-    target: Option<f64>,
-    ours: impl Serialize,
-    theirs: impl Serialize,
-) {
+fn compare_equal_output(name: &str, ours: impl Serialize, theirs: impl Serialize) {
     assert_eq!(serde_json::to_string(&ours).unwrap(), serde_json::to_string(&theirs).unwrap());
-    compare(name, target, writing(ours), writing(theirs));
+    compare(name, writing(ours), writing(theirs));
 }
 
 fn masks() {
     compare_equal_output(
         "no annotations / serde's derive",
-        None,
         Unannotated::new(ASCII),
         Plain::new(ASCII),
     );
@@ -135,20 +129,17 @@ fn masks() {
         let expunged = Converted(Expunged::new(values), |record| record.clone().expunge());
         compare(
             &format!("keep{text} / plain serde"),
-            None,
             writing(Kept::new(values)),
             writing(Plain::new(values)),
         );
-        compare_equal_output(&format!("keep{text} / expunge"), None, Kept::new(values), expunged);
+        compare_equal_output(&format!("keep{text} / expunge"), Kept::new(values), expunged);
         compare_equal_output(
             &format!("pattern{text} / Regex::replace"),
-            None,
             Patterned::new(values),
             Replaced::new(values),
         );
         compare(
             &format!("debug{text} / veil"),
-            None,
             printing(Debugged::new(values)),
             printing(Veiled::new(values)),
         );
@@ -184,7 +175,7 @@ fn peer_encrypt(record: &Plain) -> impl Serialize + use<'_> {
 
 fn encryption() {
     let (plain, mut buffer) = (Plain::new(ASCII), Vec::new());
-    compare("encrypt / encrypted-message", None, writing(Encrypted::new(ASCII)), || {
+    compare("encrypt / encrypted-message", writing(Encrypted::new(ASCII)), || {
         buffer.clear();
         serde_json::to_writer(&mut buffer, &peer_encrypt(black_box(&plain))).unwrap();
     });
@@ -196,7 +187,6 @@ fn encryption() {
     .unwrap();
     compare(
         "decrypt / encrypted-message",
-        None,
         || assert_eq!(serde_json::from_str::<Encrypted>(black_box(&ours)).unwrap().card, ASCII[3]),
         || {
             let Messages { name, email, phone, card, .. } =
@@ -209,7 +199,7 @@ fn encryption() {
     );
 }
 
-fn on_two_threads<T: Serialize>(name: &str, target: Option<f64>, records: u32, record: fn() -> T) {
+fn on_two_threads<T: Serialize>(name: &str, records: u32, record: fn() -> T) {
     let per_record = |count: u32| {
         let start = Instant::now();
         thread::scope(|threads| {
@@ -223,16 +213,14 @@ fn on_two_threads<T: Serialize>(name: &str, target: Option<f64>, records: u32, r
         start.elapsed().as_secs_f64() * 1e9 / f64::from(records * count)
     };
     if common::is_selected(name) {
-        common::report(name, target, &[(); 41].map(|()| (per_record(2), per_record(1))));
+        common::report(name, &[(); 41].map(|()| (per_record(2), per_record(1))));
     }
 }
 
 fn threads() {
-    on_two_threads("encrypt on two threads / on one, per record", None, 20_000, || {
-        Encrypted::new(ASCII)
-    });
+    on_two_threads("encrypt on two threads / on one, per record", 20_000, || Encrypted::new(ASCII));
     // This shares nothing, so it shows how well the machine itself scales.
-    on_two_threads("plain serde on two threads / on one, per record", None, 300_000, || {
+    on_two_threads("plain serde on two threads / on one, per record", 300_000, || {
         Plain::new(ASCII)
     });
 }

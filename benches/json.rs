@@ -41,7 +41,6 @@ fn main() {
             assert_eq!(rules.protect_json(&json).unwrap(), through_a_tree(&json));
             common::compare(
                 &format!("protect_json, {path}, {name} / Value"),
-                None,
                 || drop(black_box(rules.protect_json(black_box(&json)))),
                 || drop(black_box(through_a_tree(black_box(&json)))),
             );

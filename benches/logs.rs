@@ -68,10 +68,6 @@ fn protecting(rules: &Rules) -> impl FnMut(&[u8]) {
     |json| drop(black_box(rules.protect_json(json).unwrap()))
 }
 
-fn compare(name: &str, ours: impl FnMut(), theirs: impl FnMut()) {
-    common::compare(name, None, ours, theirs);
-}
-
 fn bodies() {
     for (size, bodies) in
         [("1 KB", samples::bodies(1_000, 200)), ("500 KB", samples::bodies(500_000, 1))]
@@ -80,12 +76,12 @@ fn bodies() {
             let (few, many) = (rules(4, add), rules(200, add));
             let protected = few.protect_json(&bodies[0]).unwrap();
             assert!(protected != bodies[0] && protected == many.protect_json(&bodies[0]).unwrap());
-            compare(
+            common::compare(
                 &format!("4 {kind}, {size} / IgnoredAny"),
                 in_turn(&bodies, protecting(&few)),
                 in_turn(&bodies, check),
             );
-            compare(
+            common::compare(
                 &format!("200 {kind}, {size} / 4 {kind}"),
                 in_turn(&bodies, protecting(&many)),
                 in_turn(&bodies, protecting(&few)),
@@ -98,7 +94,7 @@ fn log_lines() {
     let lines = samples::log_lines(2_000);
     let log = lines.concat();
     let (mut protector, mut out) = (Rules::common().protector(), Vec::new());
-    compare(
+    common::compare(
         "Rules::common(), 2,000 log lines / IgnoredAny",
         || {
             out.clear();

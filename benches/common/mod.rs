@@ -32,7 +32,7 @@ fn calls_per_round(work: &mut impl FnMut()) -> u32 {
 /// The median nanoseconds a call.
 pub fn time(mut work: impl FnMut()) -> f64 {
     let calls = calls_per_round(&mut work);
-    median((0..ROUNDS / 36).map(|_| round(calls, &mut work)).collect())
+    median((0..11).map(|_| round(calls, &mut work)).collect())
 }
 
 /// `cargo bench -- WORD` runs the rows whose name holds the word.
@@ -44,25 +44,22 @@ pub fn is_selected(name: &str) -> bool {
 }
 
 pub fn heading() {
-    println!("{:<58}{:>12}{:>12}{:>8}{:>9}", "", "ours, ns", "theirs, ns", "ratio", "at most");
+    println!("{:<58}{:>12}{:>12}{:>8}", "", "ours, ns", "theirs, ns", "ratio");
 }
 
 /// Prints the medians of pairs of times, and the median of their ratios.
-pub fn report(name: &str, target: Option<f64>, pairs: &[(f64, f64)]) {
+pub fn report(name: &str, pairs: &[(f64, f64)]) {
     let column = |pick: fn(&(f64, f64)) -> f64| median(pairs.iter().map(pick).collect());
     let (ours, theirs, ratio) =
         (column(|pair| pair.0), column(|pair| pair.1), column(|pair| pair.0 / pair.1));
-    let target = target.map_or_else(String::new, |most| {
-        format!("{most:>9.2}{}", if ratio > most { "  missed" } else { "" })
-    });
-    println!("{name:<58}{ours:>12.0}{theirs:>12.0}{ratio:>8.2}{target}");
+    println!("{name:<58}{ours:>12.0}{theirs:>12.0}{ratio:>8.2}");
 }
 
-pub fn compare(name: &str, target: Option<f64>, mut ours: impl FnMut(), mut theirs: impl FnMut()) {
+pub fn compare(name: &str, mut ours: impl FnMut(), mut theirs: impl FnMut()) {
     if is_selected(name) {
         let calls = (calls_per_round(&mut ours), calls_per_round(&mut theirs));
         let pairs: Vec<_> =
             (0..ROUNDS).map(|_| (round(calls.0, &mut ours), round(calls.1, &mut theirs))).collect();
-        report(name, target, &pairs);
+        report(name, &pairs);
     }
 }

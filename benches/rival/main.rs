@@ -57,17 +57,12 @@ fn main() {
     assert_eq!(changed(ours()), changed(theirs()), "both must find the same lines");
 
     common::heading();
-    common::compare(
-        "Rules::common() / parse, scan and write",
-        None,
-        || drop(ours()),
-        || drop(theirs()),
-    );
+    common::compare("Rules::common() / parse, scan and write", || drop(ours()), || drop(theirs()));
     // Their scanner works on a tree. This leaves out making it, and gives it nothing to replace.
     let mut events: Vec<Value> = theirs()
         .split_inclusive(|&byte| byte == b'\n')
         .map(|line| serde_json::from_slice(line).unwrap())
         .collect();
     let scan_alone = || events.iter_mut().for_each(|event| drop(scanner.scan(event)));
-    common::compare("Rules::common() / their scan alone", None, || drop(ours()), scan_alone);
+    common::compare("Rules::common() / their scan alone", || drop(ours()), scan_alone);
 }

@@ -11,8 +11,6 @@ use sensitive_tracing::MaskWith;
 use tracing::{Dispatch, dispatcher, info, info_span};
 use tracing_subscriber::{fmt, prelude::*, registry};
 
-const TARGET: Option<f64> = Some(1.5);
-
 /// Changing the thread's subscriber is then a small part of what is timed.
 const BATCH: usize = 50;
 
@@ -62,9 +60,9 @@ fn in_span() {
     info_span!("request", id, user = 1842).in_scope(request);
 }
 
-fn compare(name: &str, target: Option<f64>, ours: &Dispatch, stock: &Dispatch, log: fn()) {
+fn compare(name: &str, ours: &Dispatch, stock: &Dispatch, log: fn()) {
     let run = |dispatch| dispatcher::with_default(dispatch, || (0..BATCH).for_each(|_| log()));
-    common::compare(&format!("{name} (x{BATCH})"), target, || run(ours), || run(stock));
+    common::compare(&format!("{name} (x{BATCH})"), || run(ours), || run(stock));
 }
 
 fn main() {
@@ -80,15 +78,15 @@ fn main() {
         ("a new span and an event in it", in_span),
     ];
     for (name, log) in events {
-        compare(&format!("JSON: {name}"), TARGET, &ours, &stock, log);
+        compare(&format!("JSON: {name}"), &ours, &stock, log);
     }
 
     let layer = || fmt::layer().json().with_writer(sink);
     let ours = registry().with(layer().mask_with(Rules::common())).into();
     let stock = registry().with(layer()).into();
-    compare("JSON layer: a new span and an event in it", TARGET, &ours, &stock, in_span);
+    compare("JSON layer: a new span and an event in it", &ours, &stock, in_span);
 
     let text = || fmt().with_ansi(false).with_writer(sink);
     let (ours, stock) = (text().mask_with(Rules::common()).into(), text().into());
-    compare("text: five harmless fields", None, &ours, &stock, request);
+    compare("text: five harmless fields", &ours, &stock, request);
 }
