@@ -119,7 +119,9 @@ pub use crate::context::{KeyScope, Scoped};
 pub use crate::crypto::{Key, Keyring};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::mask::{Detector, Mask};
-pub use crate::rules::*;
+pub use crate::rules::{
+    BadLines, Counts, Layout, PathRule, Protected, Rewriter, Rules, RulesBuilder,
+};
 #[cfg(feature = "obfuscate")]
 pub use crate::single::IdCipher;
 #[cfg(feature = "encrypt")]

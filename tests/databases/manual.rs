@@ -1,4 +1,4 @@
-//! Runs the Rust examples of the manual's page on databases as doc tests.
+//! Runs the Rust examples of the manual's pages that use a database as doc tests.
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
@@ -6,3 +6,7 @@
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/databases.md")]
 mod databases {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/getting-started.md")]
+mod getting_started {}
