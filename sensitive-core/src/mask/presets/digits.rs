@@ -60,6 +60,10 @@ fn has_one_script(text: &str) -> bool {
 
 /// Whether a whole card number comes before the last group, which may then be its security code.
 fn runs_past_a_card(text: &str) -> bool {
+    // That takes 15 digits, a separator and one more digit.
+    if text.len() < 17 {
+        return false;
+    }
     let before_last_group = text.trim_end_matches(is_separator).trim_end_matches(is_digit);
     let digits = || before_last_group.chars().filter_map(digit_value);
     matches!(digits().count(), 15 | 16) && passes_luhn(digits())
