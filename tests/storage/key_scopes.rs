@@ -99,3 +99,18 @@ fn a_panic_takes_the_keys_away() {
     assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| poll_once(future))).is_err());
     assert_has(&written().unwrap_err(), "no key");
 }
+
+#[test]
+fn a_forgotten_scope_is_named_for_every_type_of_value() {
+    #[derive(Serialize, Sensitive)]
+    struct Name(#[encrypt(at_rest, label = "name")] String);
+
+    let request = Context::new().keyring(Keyring::new(key(1)));
+    sensitive_core::__private::require_scope(&request, || {
+        assert_has(&written().unwrap_err(), "`keyring.scope()`");
+        for length in [3, 3_000] {
+            let error = serde_json::to_string(&Stored(Name("a".repeat(length)))).unwrap_err();
+            assert_has(&error.to_string(), "`keyring.scope()`");
+        }
+    });
+}

@@ -72,11 +72,10 @@ impl Encrypting<'_> {
             let mut room = Some(&mut room);
             let is_some = find_leaf(value, &mut |leaf| {
                 if let (Leaf::Str(text), Some(room)) = (leaf, room.take()) {
-                    sealed = self.seal_short(text, room);
+                    sealed = self.seal_short(text, room, &check);
                 }
             });
             if let Some(token) = sealed.map_err(raise)? {
-                check(None).map_err(raise)?;
                 return if is_some { Presence::Some } else { Presence::Required }.write(token, out);
             }
         }
@@ -93,10 +92,12 @@ impl Encrypting<'_> {
         self,
         text: &str,
         room: &'t mut ShortToken,
+        check: impl Fn(Option<&[u8]>) -> Result<(), Error>,
     ) -> Result<Option<&'t str>, Error> {
         if !ShortToken::takes(text) {
             return Ok(None);
         }
+        check(None)?;
         scope::with_keys(|keyring, binding| {
             room.seal(text, keyring.first(), Place { label: self.label, binding }, self.mode)
         })
