@@ -84,7 +84,10 @@ impl Policy for Summing<'_> {
         self.at(name)
     }
 
-    fn at_key<K: Serialize + ?Sized>(self, key: &K) -> Self {
-        self.at(Fingerprint::of(key))
+    fn at_entry<K: Serialize + ?Sized, E: ser::Error>(
+        self,
+        key: &K,
+    ) -> Result<(Self, Option<String>), E> {
+        Ok((self.at(Fingerprint::of(key)), None))
     }
 }

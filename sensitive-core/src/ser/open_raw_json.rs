@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
-use serde::ser::{Error, Serialize, Serializer};
+use serde::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::value::RawValue;
 
 use super::leaf::{Leaf, RAW_JSON};
@@ -46,9 +46,15 @@ impl<P: Policy> Serialize for OpenedJson<'_, P> {
             Some(b'{') => {
                 let Members(members) = self.parse()?;
                 let policy = self.policy.enter::<S::Error>(Nest::Map { sized: true })?;
-                out.collect_map(members.into_iter().map(|(key, value)| {
-                    (policy.rename_key(&key).unwrap_or(key), Self { policy, ..self.part(value) })
-                }))
+                let mut map = out.serialize_map(Some(members.len()))?;
+                for (key, value) in members {
+                    let (policy, renamed) = policy.at_entry::<_, S::Error>(&key)?;
+                    map.serialize_entry(
+                        &renamed.unwrap_or(key),
+                        &Self { policy, ..self.part(value) },
+                    )?;
+                }
+                map.end()
             }
             Some(b'"') => self.policy.text(&self.parse::<String, _>()?, out),
             Some(b't' | b'f') => self.policy.leaf(Leaf::Bool(self.parse()?), out),

@@ -75,12 +75,16 @@ impl Policy for Leaves<'_> {
         })
     }
 
-    fn rename_key<K: Serialize + ?Sized>(self, key: &K) -> Option<String> {
-        let (maps, depth) = self.keys?;
+    fn at_entry<K: Serialize + ?Sized, E: ser::Error>(
+        self,
+        key: &K,
+    ) -> Result<(Self, Option<String>), E> {
+        let Some((maps, depth)) = self.keys else { return Ok((self, None)) };
         let mut masked = None;
         find_leaf(key, &mut |leaf| {
             masked = leaf.text(&mut [0; 48]).map(|key| self.masking.mask_key(key))
         });
-        Some(maps.add_key(depth, masked.unwrap_or_else(|| Ok(REDACTED.to_owned()))))
+        let masked = masked.unwrap_or_else(|| Ok(REDACTED.to_owned()));
+        Ok((self, Some(maps.add_key(depth, masked))))
     }
 }

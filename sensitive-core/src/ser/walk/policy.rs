@@ -67,19 +67,13 @@ pub(crate) trait Policy: Copy {
         self
     }
 
-    /// The policy for a map's value.
-    #[inline]
-    fn at_key<K: Serialize + ?Sized>(self, _: &K) -> Self {
-        self
-    }
-
-    /// [`at_key`](Self::at_key) and [`rename_key`](Self::rename_key) in one step, which can fail.
+    /// The policy for a map's value, and what its key is written as if that is to change.
     #[inline]
     fn at_entry<K: Serialize + ?Sized, E: ser::Error>(
         self,
-        key: &K,
+        _: &K,
     ) -> Result<(Self, Option<String>), E> {
-        Ok((self.at_key(key), self.rename_key(key)))
+        Ok((self, None))
     }
 
     /// The end of a map or struct that gave this many members.
@@ -116,12 +110,6 @@ pub(crate) trait Policy: Copy {
     #[inline]
     fn rename(self, name: &'static str) -> &'static str {
         name
-    }
-
-    /// What a map's key is written as, if it is to change.
-    #[inline]
-    fn rename_key<K: Serialize + ?Sized>(self, _: &K) -> Option<String> {
-        None
     }
 
     /// Whether [`value`](Self::value) must get the content of a tuple or struct variant as one
