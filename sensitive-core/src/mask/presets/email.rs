@@ -24,9 +24,11 @@ pub(super) fn write(text: &str, symbol: char, out: &mut Buffer) -> Option<()> {
 /// Masks an address whose name ends at `at`.
 pub(in crate::mask) fn write_split(text: &str, at: usize, symbol: char, out: &mut Buffer) {
     let (name, rest) = text.split_at(at);
-    if let Some(first) = Clusters::new(name).next().filter(|first| first.len() < name.len()) {
-        out.push_str(first);
-    }
+    let first = match name.as_bytes() {
+        [b' '..0x80, 0..0x80, ..] => name.get(..1),
+        _ => Clusters::new(name).next().filter(|first| first.len() < name.len()),
+    };
+    out.push_str(first.unwrap_or_default());
     out.repeat(symbol, HIDDEN_WIDTH);
     out.push_str(rest);
 }

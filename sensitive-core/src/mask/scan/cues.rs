@@ -141,28 +141,40 @@ impl Cues {
     /// Gives each cue in `text`, with the offset of its first byte.
     #[inline]
     pub(super) fn each_in(self, text: &str, see: &mut dyn FnMut(Cue, usize)) {
-        let mut state: u64 = 1;
-        let mut step = |at: usize, byte: u8| {
-            state = ((state << 1) + TABLES.firsts) & TABLES.places[usize::from(byte)];
-            if state & self.0 != 0 {
-                report(state & self.0, at, see);
+        let (mut state, mut start) = (1, 0);
+        // Few pieces hold the end of a cue, so each is tested once, and read again only if it does.
+        let mut read = |piece: &[u8]| {
+            let (before, mut seen) = (state, 0);
+            for &byte in piece {
+                state = advance(state, byte);
+                seen |= state;
             }
+            if seen & self.0 != 0 {
+                self.report(before, piece, start, see);
+            }
+            start += piece.len();
         };
-        // Counting bytes one by one would be a third of the work.
-        let (chunks, rest) = text.as_bytes().as_chunks::<4>();
-        for (start, chunk) in (0..).step_by(4).zip(chunks) {
-            (0..4).for_each(|offset| step(start + offset, chunk[offset]));
+        let (pieces, rest) = text.as_bytes().as_chunks::<8>();
+        pieces.iter().for_each(|piece| read(piece));
+        read(rest);
+    }
+
+    /// Gives the cues that end in `piece`, which is at `start` in the text and follows `state`.
+    #[cold]
+    fn report(self, mut state: u64, piece: &[u8], start: usize, see: &mut dyn FnMut(Cue, usize)) {
+        for (at, &byte) in (start..).zip(piece) {
+            state = advance(state, byte);
+            let mut ended = state & self.0;
+            while ended != 0 {
+                let (cue, back) = TABLES.ends[ended.trailing_zeros() as usize];
+                see(cue, at - usize::from(back));
+                ended &= ended - 1;
+            }
         }
-        (text.len() - rest.len()..).zip(rest).for_each(|(at, &byte)| step(at, byte));
     }
 }
 
-/// Gives the cues whose last places are in `ended`, and whose last byte is at `at`.
-#[cold]
-fn report(mut ended: u64, at: usize, see: &mut dyn FnMut(Cue, usize)) {
-    while ended != 0 {
-        let (cue, back) = TABLES.ends[ended.trailing_zeros() as usize];
-        see(cue, at - usize::from(back));
-        ended &= ended - 1;
-    }
+#[inline(always)]
+fn advance(state: u64, byte: u8) -> u64 {
+    ((state << 1) + TABLES.firsts) & TABLES.places[usize::from(byte)]
 }

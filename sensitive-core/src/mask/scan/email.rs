@@ -7,20 +7,40 @@ use super::{Find, Masking};
 use crate::mask::characters::{is_digit, is_word_part};
 
 /// No top-level domain is spelled so, and names such as `logo@2x.png` are common.
-const FILE_ENDINGS: [&str; 17] = [
-    "avif", "css", "gif", "html", "jar", "jpeg", "jpg", "js", "json", "png", "service", "slice",
-    "socket", "svg", "tgz", "txt", "webp",
-];
+fn is_file_ending(word: &str) -> bool {
+    matches!(
+        word,
+        "avif"
+            | "css"
+            | "gif"
+            | "html"
+            | "jar"
+            | "jpeg"
+            | "jpg"
+            | "js"
+            | "json"
+            | "png"
+            | "service"
+            | "slice"
+            | "socket"
+            | "svg"
+            | "tgz"
+            | "txt"
+            | "webp"
+    )
+}
 
 /// The address round `sign`, which is `@` or `%40`.
 pub(super) fn find(text: &str, sign: Range<usize>, examined: &mut usize) -> Option<Find> {
-    let before = &text[*examined..sign.start];
+    let name = name(&text[*examined..sign.start]);
     *examined = sign.end;
-    let (domain, name) = (domain(&text[sign.end..])?, name(before));
+    if name.is_empty() {
+        return None;
+    }
+    let domain = domain(&text[sign.end..])?;
     let span = sign.start - name.len()..sign.end + domain.len();
     let is_git_remote = name == "git" && text[span.end..].starts_with(':');
-    (!name.is_empty() && !is_git_remote)
-        .then_some(Find { span, masking: Masking::Email(name.len()) })
+    (!is_git_remote).then_some(Find { span, masking: Masking::Email(name.len()) })
 }
 
 /// Whether `c` is of a script that puts no space between its words and a foreign one.
@@ -31,27 +51,45 @@ fn is_unspaced(c: char) -> bool {
 /// The name at the end of `before`. In a sentence with no spaces, it starts where the script changes.
 fn name(before: &str) -> &str {
     let mut script = None;
-    let outside = before.trim_end_matches(|c| {
-        matches!(c, '.' | '_' | '-' | '+' | '%' | '\'')
-            || (is_word_part(c) && *script.get_or_insert(is_unspaced(c)) == is_unspaced(c))
+    let outside = before.trim_end_matches(|c| match c {
+        'a'..='z' | 'A'..='Z' | '0'..='9' => !*script.get_or_insert(false),
+        '\0'..='\x7f' => matches!(c, '.' | '_' | '-' | '+' | '%' | '\''),
+        _ => is_word_part(c) && *script.get_or_insert(is_unspaced(c)) == is_unspaced(c),
     });
-    before[outside.len()..].trim_start_matches(['.', '-', '\''])
+    let name = &before[outside.len()..];
+    &name[leading(name, |byte| matches!(byte, b'.' | b'-' | b'\'')).len()..]
 }
 
 /// The longest domain at the start of `after`.
 fn domain(after: &str) -> Option<&str> {
-    let labels =
-        &after[..after.find(|c| c != '.' && c != '-' && !is_word_part(c)).unwrap_or(after.len())];
-    let labels = labels.split("..").next()?;
+    let labels = labels(after);
     if labels.starts_with(['.', '-']) || is_version(labels) {
         return None;
     }
-    let (dot, top) = labels
-        .rmatch_indices('.')
-        .find_map(|(dot, _)| Some((dot, top_level(&labels[dot + 1..])?)))?;
+    let mut dots = labels.bytes().enumerate().rev().filter(|&(_, byte)| byte == b'.');
+    let (dot, top) = dots.find_map(|(dot, _)| Some((dot, top_level(&labels[dot + 1..])?)))?;
     let domain = &labels[..dot + 1 + top.len()];
-    let is_file = FILE_ENDINGS.contains(&top) && domain.find('.') == Some(dot);
+    let is_file = is_file_ending(top) && domain.find('.') == Some(dot);
     (!is_file).then_some(domain)
+}
+
+/// The words, dashes and single dots at the start of `text`.
+fn labels(text: &str) -> &str {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
+    let mut end = 0;
+    loop {
+        end += text.as_bytes()[end..].iter().take_while(|&&byte| is_plain(byte)).count();
+        end += match text.as_bytes()[end..] {
+            [b'.', b'.', ..] => break,
+            [b'.', ..] => 1,
+            [0x80..=0xff, ..] => match text[end..].chars().next() {
+                Some(c) if is_word_part(c) => c.len_utf8(),
+                _ => break,
+            },
+            _ => break,
+        };
+    }
+    &text[..end]
 }
 
 /// As in `react@18.2.0-rc.next`.

@@ -50,8 +50,10 @@ struct Search<'a> {
     text: &'a str,
     /// For each detector, the offset before which it has nothing more to look at.
     examined: [usize; DETECTORS.len()],
-    /// In order, and never overlapping.
-    finds: Vec<Find>,
+    /// The finds before the last: in order, and never overlapping.
+    earlier: Vec<Find>,
+    /// It is kept apart so that a text with one find needs no allocation.
+    last: Option<Find>,
 }
 
 impl Scan {
@@ -74,16 +76,18 @@ impl Scan {
     pub(super) fn each_find(&self, text: &str, visit: &mut dyn FnMut(Range<usize>, &str)) {
         // Most texts hold no cue, and need no search to be set up.
         let mut search = None;
-        let new = || Search { text, examined: [0; DETECTORS.len()], finds: Vec::new() };
+        let new =
+            || Search { text, examined: [0; DETECTORS.len()], earlier: Vec::new(), last: None };
         self.cues
             .each_in(text, &mut |cue, start| search.get_or_insert_with(new).examine(cue, start));
-        if let Some(search) = search {
-            search.finds.into_iter().for_each(|find| self.mask(text, find, visit));
+        if let Some(Search { earlier, last: Some(last), .. }) = &search {
+            earlier.iter().for_each(|find| self.mask(text, find, visit));
+            self.mask(text, last, visit);
         }
     }
 
     #[inline(never)]
-    fn mask(&self, text: &str, find: Find, visit: &mut dyn FnMut(Range<usize>, &str)) {
+    fn mask(&self, text: &str, find: &Find, visit: &mut dyn FnMut(Range<usize>, &str)) {
         let (found, mut masked) = (&text[find.span.clone()], Buffer::new());
         match find.masking {
             Masking::Preset(preset) => {
@@ -94,7 +98,7 @@ impl Scan {
             }
             Masking::Whole => masked.repeat(self.symbol, HIDDEN_WIDTH),
         }
-        visit(find.span, masked.as_str());
+        visit(find.span.clone(), masked.as_str());
     }
 
     /// Whether `text` holds what looks like a masked find.
@@ -137,7 +141,7 @@ impl Search<'_> {
         }
     }
 
-    fn keep(&mut self, detector: Detector, mut find: Find) {
+    fn keep(&mut self, detector: Detector, find: Find) {
         let end = find.span.end;
         let mut skip = |detector: Detector, to: usize| {
             let examined = &mut self.examined[detector as usize];
@@ -153,14 +157,27 @@ impl Search<'_> {
             }
             _ => skip(detector, end),
         }
-        // What one preset shows, the other may be meant to hide.
-        let first = self.finds.partition_point(|other| other.span.end <= find.span.start);
-        let overlapping =
-            self.finds[first..].iter().take_while(|other| other.span.start < end).count();
-        for other in self.finds.drain(first..first + overlapping) {
-            let span = other.span.start.min(find.span.start)..other.span.end.max(find.span.end);
-            find = Find { span, masking: Masking::Whole };
+        match self.last.take() {
+            None => self.last = Some(find),
+            Some(last) => {
+                self.earlier.push(last);
+                insert(find, &mut self.earlier);
+                self.last = self.earlier.pop();
+            }
         }
-        self.finds.insert(first, find);
     }
+}
+
+/// Finds that overlap become one that is hidden whole: what one preset shows, the other may be
+/// meant to hide.
+#[inline(never)]
+fn insert(mut find: Find, finds: &mut Vec<Find>) {
+    let first = finds.partition_point(|other| other.span.end <= find.span.start);
+    let overlapping =
+        finds[first..].iter().take_while(|other| other.span.start < find.span.end).count();
+    for other in finds.drain(first..first + overlapping) {
+        let span = other.span.start.min(find.span.start)..other.span.end.max(find.span.end);
+        find = Find { span, masking: Masking::Whole };
+    }
+    finds.insert(first, find);
 }

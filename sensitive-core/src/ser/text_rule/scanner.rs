@@ -45,30 +45,49 @@ impl Scanner {
     /// The text with each find masked or hashed, or `None` if there is no find.
     #[inline]
     pub(crate) fn rewrite(&self, text: &str) -> Result<Option<String>, Error> {
+        let mut spliced = Spliced { text, out: None, written: 0, last_replacement: 0 };
+        match &self.entries[..] {
+            [only] => only.each_find(text, &mut |span, masked| spliced.replace(span, masked))?,
+            _ => self.merge_finds(&mut spliced)?,
+        }
+        Ok(spliced.out.map(|out| out + &text[spliced.written..]))
+    }
+
+    fn merge_finds(&self, spliced: &mut Spliced<'_>) -> Result<(), Error> {
         let mut finds = Vec::new();
         for entry in &self.entries {
-            entry.each_find(text, &mut |span, replacement| {
-                finds.push((span, replacement.to_owned()))
+            entry.each_find(spliced.text, &mut |span, masked| {
+                finds.push((span, masked.to_owned()))
             })?;
         }
-        Ok((!finds.is_empty()).then(|| replace(text, finds)))
+        finds.sort_by_key(|(span, _)| span.start);
+        finds.into_iter().for_each(|(span, masked)| spliced.replace(span, &masked));
+        Ok(())
     }
 }
 
-/// Finds that overlap are hidden as one, since what one shows the other may be meant to hide.
-fn replace(text: &str, mut finds: Vec<(Range<usize>, String)>) -> String {
-    finds.sort_by_key(|(span, _)| span.start);
-    let (mut out, mut written, mut last_replacement) = (String::with_capacity(text.len()), 0, 0);
-    for (span, replacement) in finds {
-        if span.start < written {
-            out.truncate(last_replacement);
+/// A text up to its last find, with the finds replaced.
+struct Spliced<'a> {
+    text: &'a str,
+    out: Option<String>,
+    written: usize,
+    last_replacement: usize,
+}
+
+impl Spliced<'_> {
+    /// Finds come in the order of their starts. Those that overlap are hidden as one, since what
+    /// one shows the other may be meant to hide.
+    fn replace(&mut self, span: Range<usize>, masked: &str) {
+        let room = self.text.len() + masked.len();
+        let out = self.out.get_or_insert_with(|| String::with_capacity(room));
+        if span.start < self.written {
+            out.truncate(self.last_replacement);
             out.push_str(REDACTED);
         } else {
-            out.push_str(&text[written..span.start]);
-            last_replacement = out.len();
-            out.push_str(&replacement);
+            out.push_str(&self.text[self.written..span.start]);
+            self.last_replacement = out.len();
+            out.push_str(masked);
         }
-        written = written.max(span.end);
+        self.written = self.written.max(span.end);
     }
-    out + &text[written..]
 }
