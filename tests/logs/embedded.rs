@@ -64,3 +64,22 @@ fn a_token_inside_a_string_comes_back() {
     assert_lacks(str::from_utf8(&protected).unwrap(), "hunter2");
     assert_eq!(keyed().run(|| rules.restore_json(&protected)).unwrap(), clear.as_bytes());
 }
+
+#[test]
+fn the_deepest_input_fits_a_threads_default_stack() {
+    let config = r#"{"extends": "common", "$..picked.pin": "redact"}"#;
+    for name in ["picked", "other"] {
+        let inside = move |depth, value: &str| {
+            format!("{}{value}{}", format!(r#"{{"{name}":"#).repeat(depth), "}".repeat(depth))
+        };
+        let deepest = move |secret| {
+            let innermost = format!(r#"{{"password":{secret}}}"#);
+            inside(256, &(0..4).fold(innermost, |value, _| quoted(&inside(63, &value))))
+        };
+        let check = move || {
+            let protected = rules(config).protect_json(deepest("1").as_bytes()).unwrap();
+            assert!(protected == deepest(r#""****""#).as_bytes());
+        };
+        std::thread::Builder::new().stack_size(2 << 20).spawn(check).unwrap().join().unwrap();
+    }
+}

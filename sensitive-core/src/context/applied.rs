@@ -40,10 +40,15 @@ impl Applied<()> {
     /// the JSON. It shows in no output, and no text can imitate it.
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn __json_mark() -> &'static str {
         // The middle of a static is not the start or the end of anything else.
         static AROUND: [u8; 2] = [0; 2];
-        str::from_utf8(&AROUND[1..1]).unwrap_or_default()
+        static MARK: &str = match str::from_utf8(AROUND.split_at(1).1.split_at(0).0) {
+            Ok(mark) => mark,
+            Err(_) => unreachable!(),
+        };
+        MARK
     }
 }
 

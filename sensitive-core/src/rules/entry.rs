@@ -10,6 +10,7 @@ use super::path_rule::Action;
 use super::settings::{Settings, Syntax, Written};
 use crate::error::{Error, ErrorKind, FieldName};
 use crate::mask::Mask;
+use crate::ser::leaf::Leaf;
 use crate::ser::text_rule::TextRule;
 
 /// A place among the entries. Of two that match the same value, the higher wins.
@@ -33,6 +34,8 @@ pub(super) struct Entry {
     pub(super) action: Action,
     pub(super) required: bool,
     pub(super) takes_whole: bool,
+    /// What replaces a value, if that is always the same.
+    pub(super) fixed_json: Option<Box<[u8]>>,
     pub(super) row: RowId,
     generation: u32,
 }
@@ -88,6 +91,14 @@ impl Entry {
     }
 }
 
+fn fixed_json(action: &Action) -> Option<Box<[u8]>> {
+    let Action::Mask(rule) = action else { return None };
+    Some(match rule.fixed_leaf()? {
+        Leaf::Str(text) => serde_json::to_vec(text).ok()?.into(),
+        leaf => leaf.text(&mut [0; 48]).unwrap_or("null").as_bytes().into(),
+    })
+}
+
 fn targets(written: &Written, ignore_case: bool) -> Result<Vec<Target>, Error> {
     let Written { text, rule, .. } = written;
     if rule.misused {
@@ -128,15 +139,18 @@ pub(super) fn ranked(settings: &Settings) -> Result<(Vec<Entry>, Vec<Arc<str>>),
             action: rule.action.clone(),
             required: rule.required,
             takes_whole: rule.action.takes_whole(),
+            fixed_json: fixed_json(&rule.action),
             row,
             generation: *generation,
         }));
     }
     if settings.pairs && entries.iter().any(|entry| entry.path().is_none()) {
+        let action = Action::Mask(TextRule::Mask(Mask::redact()));
         entries.push(Entry {
             text: "pairs".into(),
             target: Target::UnknownPair,
-            action: Action::Mask(TextRule::Mask(Mask::redact())),
+            fixed_json: fixed_json(&action),
+            action,
             required: false,
             takes_whole: true,
             row: settings.rules.len(),

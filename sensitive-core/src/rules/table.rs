@@ -25,6 +25,8 @@ pub(super) struct Table {
     pub(super) names: Option<Names<EntryId>>,
     /// The last name of each path that hides something, for text, which has no paths.
     pub(super) last_names: Option<Names<EntryId>>,
+    /// The masks whose paths hold nothing but `*`, and so may mean any text.
+    pub(super) unnamed: Vec<EntryId>,
     pub(super) members: MemberFilter,
     /// Set if pairs are looked for.
     pub(super) unknown_pair: Option<EntryId>,
@@ -46,17 +48,6 @@ pub(super) struct Table {
 pub(super) enum MemberFilter {
     Exact(Fingerprints),
     Folded(Box<Needles>),
-}
-
-impl MemberFilter {
-    /// `name` has no escapes.
-    #[inline(always)]
-    pub(super) fn passes(&self, name: &[u8]) -> bool {
-        match self {
-            Self::Exact(names) => names.may_hold(name),
-            Self::Folded(needles) => needles.is_any_in(name),
-        }
-    }
 }
 
 /// Whether a key with this byte is scanned. A key made only of the others is a word, and no data.
@@ -84,9 +75,12 @@ impl Table {
             _ => None,
         });
         let names: Vec<_> = names.collect();
-        let last_names = paths()
-            .filter(|(id, _)| !matches!(entries[*id].action, Action::Public))
-            .filter_map(|(id, path)| Some((Glob::literal(path.names().next_back()?), id)));
+        let hiding = || paths().filter(|(id, _)| !matches!(entries[*id].action, Action::Public));
+        let last_names =
+            hiding().filter_map(|(id, path)| Some((Glob::literal(path.names().next_back()?), id)));
+        let unnamed = hiding()
+            .filter(|(_, path)| path.0.iter().all(|step| step.selector == Selector::Any))
+            .map(|(id, _)| id);
         let unknown_pair = entries.iter().position(|entry| entry.target == Target::UnknownPair);
         let pair_members = unknown_pair.iter().flat_map(|_| pair::MEMBERS).map(|(name, _)| name);
         let path_names = paths().flat_map(|(_, path)| path.names());
@@ -110,6 +104,7 @@ impl Table {
             nodes: trie::build(&entries),
             names: Names::new(names)?,
             last_names: Names::new(last_names.collect())?,
+            unnamed: unnamed.collect(),
             members,
             unknown_pair,
             finds_private_keys: (scan.iter().map(|(scanner, _)| scanner).chain(&line_scan))
@@ -135,17 +130,7 @@ impl Table {
     /// The winner among the `names` that match.
     #[inline]
     pub(super) fn named(&self, name: &str) -> Option<EntryId> {
-        let mut winner = None;
-        self.names.as_ref()?.find(name, |id| winner = winner.max(Some(id)));
-        winner
-    }
-
-    /// The entries whose paths hold nothing but `*`, and so may mean any text.
-    pub(super) fn unnamed(&self) -> impl Iterator<Item = &Entry> {
-        let paths = self.entries.iter().map_while(|entry| Some((entry, entry.path()?)));
-        paths
-            .filter(|(_, path)| path.0.iter().all(|step| step.selector == Selector::Any))
-            .map(|(entry, _)| entry)
+        self.names.as_ref()?.best(name)
     }
 }
 

@@ -1,15 +1,14 @@
 //! Paths as a trie of their steps.
 
 use super::entry::{Entry, EntryId};
-use super::names::fingerprint;
+use super::names::NameMap;
 use super::path::Selector;
 
 pub(super) type NodeId = usize;
 
 #[derive(Debug, Default)]
 pub(super) struct Node {
-    /// Sorted by fingerprint.
-    names: Vec<(u64, Box<str>, NodeId)>,
+    names: NameMap<NodeId>,
     pub(super) indices: Vec<(usize, NodeId)>,
     pub(super) any: Option<NodeId>,
     /// Where this node's `..` steps start. That node stays active at every depth below.
@@ -23,10 +22,7 @@ pub(super) struct Node {
 impl Node {
     #[inline]
     pub(super) fn named(&self, name: &str) -> Option<NodeId> {
-        let print = fingerprint(name.as_bytes());
-        let from = &self.names[self.names.partition_point(|known| known.0 < print)..];
-        let mut alike = from.iter().take_while(|known| known.0 == print);
-        alike.find(|known| *known.1 == *name).map(|known| known.2)
+        self.names.get(name).copied()
     }
 
     pub(super) fn indexed(&self, index: usize) -> Option<NodeId> {
@@ -45,12 +41,7 @@ impl Node {
                 self.indices.push((*index, fresh));
                 fresh
             }),
-            Selector::Name(name) => self.named(name).unwrap_or_else(|| {
-                let print = fingerprint(name.as_bytes());
-                let at = self.names.partition_point(|known| known.0 < print);
-                self.names.insert(at, (print, name.as_str().into(), fresh));
-                fresh
-            }),
+            Selector::Name(name) => *self.names.entry(name.as_str().into()).or_insert(fresh),
         }
     }
 }

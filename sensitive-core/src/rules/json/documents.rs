@@ -3,7 +3,7 @@
 
 use std::io::{Read, Write};
 
-use super::members::Members;
+use super::members::{Members, rename};
 use super::quoted::push_string;
 use super::scan::Scanner;
 use super::window::{STRIDE, Window};
@@ -159,8 +159,8 @@ impl<R: Read, W: Write, F: FnMut(&mut Tracker<'_>)> Stream<'_, '_, R, W, F> {
         if self.tracker.table.unknown_pair.is_some() && Role::of(&name).is_some() {
             self.window.fill(MAX_LOOKAHEAD + 4)?;
         }
-        let (member, renamed) = members
-            .enter(self.tracker, object, &name, &self.window.scanner(0), self.direction)
+        let mut member = members.enter(self.tracker, object, &name, &self.window.scanner(0));
+        let renamed = rename(self.tracker, object, &mut member, &name, self.direction)
             .map_err(|error| error.because(&self.window.location().to_string()))?;
         if let Some(renamed) = renamed {
             let colon = key.split_off(name_length);

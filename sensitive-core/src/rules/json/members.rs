@@ -16,17 +16,30 @@ pub(super) struct Members {
     has_looked_ahead: bool,
 }
 
+/// The member's new key, if that changes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn rename(
+    tracker: &mut Tracker<'_>,
+    object: &Position,
+    member: &mut Position,
+    name: &str,
+    direction: Direction,
+) -> Result<Option<String>, Error> {
+    let renames =
+        direction == Direction::Protect && tracker.renames() && !tracker.is_omitted(member);
+    if renames { tracker.rename(object, member, Some(name)) } else { Ok(None) }
+}
+
 impl Members {
-    /// The member's position, and its new key if that changes. `scan` stands before its value.
-    #[inline(always)]
+    /// The member's position. `scan` stands before its value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn enter(
         &mut self,
         tracker: &mut Tracker<'_>,
         object: &Position,
         name: &str,
         scan: &Scanner<'_>,
-        direction: Direction,
-    ) -> Result<(Position, Option<String>), Error> {
+    ) -> Position {
         let table = tracker.table;
         let key = match table.unknown_pair.and_then(|_| Role::of(name)) {
             Some(Role::Value) => Key::Paired(name, self.paired(table, scan)),
@@ -36,11 +49,7 @@ impl Members {
             }
             None => Key::Name(name),
         };
-        let mut member = tracker.step(object, key);
-        let renames =
-            direction == Direction::Protect && tracker.renames() && !tracker.is_omitted(&member);
-        let renamed = if renames { tracker.rename(object, &mut member, Some(name))? } else { None };
-        Ok((member, renamed))
+        tracker.step(object, key)
     }
 
     fn note_name(&mut self, table: &Table, scan: &mut Scanner<'_>) {

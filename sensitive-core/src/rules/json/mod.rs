@@ -23,7 +23,7 @@ pub(super) use self::lines::{Line, Progress, rewrite_lines};
 pub(super) use self::origin::Origin;
 use self::pass::Pass;
 use self::scan::Scanner;
-pub(super) use self::strings::rewrite_leaf;
+pub(super) use self::strings::{protect_limited, rewrite_leaf};
 #[cfg(feature = "encrypt")]
 pub(super) use self::tokens::Sealed;
 use super::tracker::{Position, Tracker};

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::members::Members;
+use super::members::{Members, rename};
 use super::quoted::{Quoted, push_string};
-use super::scan::{Scalar, Scanner};
+use super::scan::{Member, Scalar, Scanner};
 use super::{Direction, strings};
 use crate::error::Error;
 use crate::mask::REDACTED;
 use crate::rules::entry::Entry;
 use crate::rules::path_rule::Action;
+use crate::rules::table::MemberFilter;
 use crate::rules::text::Reach;
 use crate::rules::tracker::{Key, Position, Tracker};
 use crate::ser::leaf::{Leaf, RAW_JSON};
@@ -21,13 +22,6 @@ pub(super) struct Pass<'a, 'r> {
     pub(super) out: &'a mut Vec<u8>,
     /// The input before this offset has been copied or replaced.
     copied: usize,
-}
-
-/// Where the parts of an array or object that have been passed lie, for `omit` to take a comma.
-#[derive(Default)]
-struct Commas {
-    any_kept: bool,
-    previous_end: usize,
 }
 
 impl<'a, 'r> Pass<'a, 'r> {
@@ -145,98 +139,112 @@ impl<'a, 'r> Pass<'a, 'r> {
     #[inline(never)]
     fn object(&mut self, at: &Position) -> Result<(), Error> {
         let picks_all = self.tracker.is_covered(at) || self.tracker.selects_members(at);
-        let (filter, reads_strings) = (&self.tracker.table.members, self.reads_strings(at));
-        let (mut members, mut commas) = (Members::default(), Commas::default());
-        let needs_names = self.tracker.table.needs_names;
+        let (table, reads_strings) = (self.tracker.table, self.reads_strings(at));
+        let mut members = Members::default();
         self.tracker.open_object(at);
         let mut more = self.scan.open(b'}')?;
         while more {
-            let name = self.scan.name()?;
-            let (text, start, end) = (self.scan.text, name.start, name.end);
-            if picks_all || name.has_escapes || filter.passes(name.inside_bytes()) {
-                if self.member(at, &mut members, start..end, name.has_escapes)? {
-                    more = self.omit(start, b'}', &mut commas)?;
-                    continue;
+            let next = match &table.members {
+                _ if picks_all => Some(Member::Wanted(self.scan.name()?)),
+                MemberFilter::Exact(names) => {
+                    self.scan.next_member(|name| names.may_hold(name), reads_strings)?
                 }
-            } else {
-                self.unpicked(
-                    at,
-                    || if needs_names { Key::Name(&text[start + 1..end - 1]) } else { Key::Other },
-                    reads_strings,
-                )?;
+                MemberFilter::Folded(needles) => {
+                    self.scan.next_member(|name| needles.is_any_in(name), reads_strings)?
+                }
+            };
+            match next {
+                Some(Member::Wanted(name)) => {
+                    if self.member(at, &mut members, name)? {
+                        more = self.omit(name.start, b'}')?;
+                        continue;
+                    }
+                }
+                Some(Member::Other(name)) => {
+                    let key =
+                        || if table.needs_names { Key::Name(name.inside()) } else { Key::Other };
+                    self.unpicked(at, key, reads_strings)?;
+                }
+                None => break,
             }
-            commas = Commas { any_kept: true, previous_end: self.scan.at };
             more = self.scan.more(b'}')?;
         }
         Ok(())
     }
 
     /// Passes a member's value, unless it is to be omitted. Gives whether it is.
-    #[inline(never)]
+    #[inline(always)]
     fn member(
         &mut self,
         object: &Position,
         members: &mut Members,
-        Range { start, end }: Range<usize>,
-        has_escapes: bool,
+        name: Quoted<'a>,
     ) -> Result<bool, Error> {
-        let name = Quoted { text: self.scan.text, start, end, has_escapes };
-        let (at, renamed) = members
-            .enter(self.tracker, object, &name.decode(), &self.scan, self.direction)
-            .map_err(|error| self.located(start, error))?;
+        let decoded = name.decode();
+        let mut at = members.enter(self.tracker, object, &decoded, &self.scan);
+        let renamed = rename(self.tracker, object, &mut at, &decoded, self.direction)
+            .map_err(|error| self.located(name.start, error))?;
         if let Some(renamed) = renamed {
-            self.cut(start..name.end);
+            self.cut(name.start..name.end);
             push_string(&renamed, self.out);
         }
         self.unless_omitted(&at)
     }
 
+    #[inline(always)]
     fn unless_omitted(&mut self, at: &Position) -> Result<bool, Error> {
-        if self.protects() && self.tracker.is_omitted(at) {
-            return Ok(true);
+        match self.tracker.whole(at) {
+            Some(entry) if entry.omits() && self.protects() => return Ok(true),
+            Some(entry) => self.whole(at, entry)?,
+            None => self.value(at)?,
         }
-        self.value(at).map(|()| false)
+        Ok(false)
     }
 
     #[inline(never)]
     fn array(&mut self, at: &Position) -> Result<(), Error> {
         let picks_all = self.tracker.is_covered(at) || self.tracker.selects_elements(at);
-        let reads_strings = self.reads_strings(at);
-        let (mut index, mut commas) = (0, Commas::default());
+        let (reads_strings, mut index) = (self.reads_strings(at), 0);
         let mut more = self.scan.open(b']')?;
         while more {
             let key = Key::Index(index);
             index += 1;
-            if picks_all {
-                self.scan.peek();
-                let (start, element) = (self.scan.at, self.tracker.step(at, key));
-                if self.unless_omitted(&element)? {
-                    more = self.omit(start, b']', &mut commas)?;
-                    continue;
-                }
-            } else {
+            if !picks_all {
                 self.unpicked(at, || key, reads_strings)?;
+            } else if let Some(start) = self.element(at, key)? {
+                more = self.omit(start, b']')?;
+                continue;
             }
-            commas = Commas { any_kept: true, previous_end: self.scan.at };
             more = self.scan.more(b']')?;
         }
         Ok(())
     }
 
+    /// Passes an element, unless it is to be omitted. Gives its start if it is.
+    #[inline(never)]
+    fn element(&mut self, array: &Position, key: Key<'_>) -> Result<Option<usize>, Error> {
+        self.scan.peek();
+        let (start, at) = (self.scan.at, self.tracker.step(array, key));
+        Ok(self.unless_omitted(&at)?.then_some(start))
+    }
+
     /// Leaves out the member or element from `start` on, with one comma: the one before it, or
     /// else the one after. Gives whether another follows.
     #[inline(never)]
-    fn omit(&mut self, start: usize, close: u8, commas: &mut Commas) -> Result<bool, Error> {
+    fn omit(&mut self, start: usize, close: u8) -> Result<bool, Error> {
         self.scan.skip()?;
         let end = self.scan.at;
         let more = self.scan.more(close)?;
-        if more && !commas.any_kept {
-            self.scan.peek();
-            self.change(start..self.scan.at);
-        } else {
-            self.change(if commas.any_kept { commas.previous_end } else { start }..end);
+        // A comma that an earlier omission took is before `copied`.
+        let uncopied = &self.scan.text.as_bytes()[self.copied..start];
+        match uncopied.trim_ascii_end().strip_suffix(b",") {
+            Some(kept) => self.change(self.copied + kept.trim_ascii_end().len()..end),
+            None if more => {
+                self.scan.peek();
+                self.change(start..self.scan.at);
+            }
+            None => self.change(start..end),
         }
-        commas.previous_end = end;
         Ok(more)
     }
 
@@ -311,10 +319,26 @@ impl<'a, 'r> Pass<'a, 'r> {
     }
 
     fn whole(&mut self, at: &Position, entry: &Entry) -> Result<(), Error> {
+        self.scan.peek();
         let start = self.scan.at;
         self.scan.skip()?;
+        let old = &self.scan.text.as_bytes()[start..self.scan.at];
+        match &entry.fixed_json {
+            _ if old[0] == b'n' => Ok(()),
+            Some(new) if self.protects() && !self.tracker.is_covered(at) => {
+                if old != &**new {
+                    self.change(start..self.scan.at);
+                    self.out.extend_from_slice(new);
+                }
+                Ok(())
+            }
+            _ => self.transform(start, at, entry),
+        }
+    }
+
+    #[inline(never)]
+    fn transform(&mut self, start: usize, at: &Position, entry: &Entry) -> Result<(), Error> {
         match &entry.action {
-            _ if self.scan.text.as_bytes()[start] == b'n' => Ok(()),
             Action::Mask(rule) if self.protects() => {
                 self.replace(start, at, rule.fixed_leaf().unwrap_or(Leaf::Str(REDACTED)))
             }

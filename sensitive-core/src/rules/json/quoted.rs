@@ -58,7 +58,8 @@ impl<'a> Quoted<'a> {
 
 #[inline(always)]
 fn is_stop(byte: u8) -> bool {
-    (byte < 0x20) | (byte == b'"') | (byte == b'\\')
+    // Flipping one bit puts the quote next to the control characters.
+    (byte ^ 0x02 < 0x21) | (byte == b'\\')
 }
 
 /// A word whose lowest set bit is in the first byte that stops a string, or else zero.
@@ -66,7 +67,7 @@ fn is_stop(byte: u8) -> bool {
 fn stops(bytes: [u8; 8]) -> u64 {
     const ONES: u64 = u64::MAX / 0xff;
     // Subtracting borrows into a byte's top bit if the byte was below the amount, and the lowest such
-    // byte is always a true hit. Flipping one bit puts the quote next to the control characters.
+    // byte is always a true hit.
     let below = |word: u64, amount: u64| word.wrapping_sub(ONES * amount) & !word;
     let word = u64::from_le_bytes(bytes);
     (below(word ^ (ONES * 0x02), 0x21) | below(word ^ (ONES * 0x5c), 1)) & (ONES << 7)
@@ -100,6 +101,31 @@ fn long_string_stop(bytes: &[u8], at: usize) -> usize {
         }
     }
     bytes.len() - rest.len() + rest.iter().take_while(|&&byte| !is_stop(byte)).count()
+}
+
+pub(super) enum Fault {
+    Unclosed,
+    BadEscape,
+}
+
+/// From a string's first stop, the index of its closing quote, or of what is wrong with it.
+#[cold]
+pub(super) fn rest_of_string(bytes: &[u8], mut at: usize) -> (usize, Option<Fault>) {
+    loop {
+        at += match &bytes[at..] {
+            [b'"', ..] => return (at, None),
+            [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
+            [b'\\', b'u', code @ ..] => {
+                match code.iter().take(4).take_while(|byte| byte.is_ascii_hexdigit()).count() {
+                    4 => 6,
+                    digits => return (at + 2 + digits, Some(Fault::BadEscape)),
+                }
+            }
+            [b'\\', ..] => return (at + 1, Some(Fault::BadEscape)),
+            _ => return (at, Some(Fault::Unclosed)),
+        };
+        at = string_stop(bytes, at);
+    }
 }
 
 /// Appends `text` as `serde_json` would write it.

@@ -1,10 +1,11 @@
 //! Checks JSON (RFC 8259) token by token, without building anything.
 
 use super::origin::Origin;
-use super::quoted::{Quoted, string_stop};
+use super::quoted::{Fault, Quoted, rest_of_string, string_stop};
 use crate::error::{Error, ErrorKind};
 
-/// Each level takes stack.
+/// Each level takes stack. An unoptimized build gives everything that is inlined into a level a
+/// place of its own there, so the larger steps of a pass are inlined only without debug assertions.
 pub(super) const MAX_DEPTH: usize = 256;
 
 #[derive(Clone)]
@@ -22,6 +23,13 @@ pub(super) enum Scalar<'a> {
     Bool(bool),
     Number(&'a str),
     String(Quoted<'a>),
+}
+
+/// A member that [`Scanner::next_member`] has stopped at, by its name.
+pub(super) enum Member<'a> {
+    Wanted(Quoted<'a>),
+    /// Only its value is of interest.
+    Other(Quoted<'a>),
 }
 
 impl<'a> Scanner<'a> {
@@ -73,23 +81,17 @@ impl<'a> Scanner<'a> {
     pub(super) fn peek(&mut self) -> Option<u8> {
         match self.byte() {
             Some(byte) if byte > b' ' => Some(byte),
-            _ => self.peek_past_space(),
+            _ => {
+                self.at = space_end(self.text.as_bytes(), self.at);
+                self.byte()
+            }
         }
     }
 
-    #[inline(never)]
-    fn peek_past_space(&mut self) -> Option<u8> {
-        while let Some(b' ' | b'\t' | b'\n' | b'\r') = self.byte() {
-            self.at += 1;
-        }
-        self.byte()
-    }
-
-    #[inline]
-    fn eat(&mut self, wanted: impl Fn(u8) -> bool) -> bool {
-        let found = self.byte().is_some_and(wanted);
-        self.at += usize::from(found);
-        found
+    /// Whether `wanted` comes next, after any white space.
+    #[inline(always)]
+    fn is_next(&mut self, wanted: u8) -> bool {
+        self.byte() == Some(wanted) || self.peek() == Some(wanted)
     }
 
     pub(super) fn end(&mut self) -> Result<(), Error> {
@@ -108,28 +110,24 @@ impl<'a> Scanner<'a> {
         }
         self.at += 1;
         self.depth += 1;
-        match self.peek() {
-            next if next == Some(close) => self.close(next, close).map(|()| false),
-            _ => Ok(true),
-        }
+        if self.peek() == Some(close) { self.close(close).map(|()| false) } else { Ok(true) }
     }
 
     /// Moves past what follows an element or member. Gives whether another comes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn more(&mut self, close: u8) -> Result<bool, Error> {
         // Each arm moves on by itself, so that the next place never waits for a comparison.
-        match self.peek() {
-            Some(b',') => {
-                self.at += 1;
-                Ok(true)
-            }
-            next => self.close(next, close).map(|()| false),
+        if self.is_next(b',') {
+            self.at += 1;
+            Ok(true)
+        } else {
+            self.close(close).map(|()| false)
         }
     }
 
-    #[inline(never)]
-    fn close(&mut self, next: Option<u8>, close: u8) -> Result<(), Error> {
-        if next != Some(close) {
+    #[inline(always)]
+    fn close(&mut self, close: u8) -> Result<(), Error> {
+        if self.byte() != Some(close) {
             return Err(self.expected(if close == b']' { "`,` or `]`" } else { "`,` or `}`" }));
         }
         self.at += 1;
@@ -138,51 +136,36 @@ impl<'a> Scanner<'a> {
     }
 
     /// A member's name, and the colon after it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn name(&mut self) -> Result<Quoted<'a>, Error> {
-        if self.peek() != Some(b'"') {
+        if !self.is_next(b'"') {
             return Err(self.expected("a name in double quotes"));
         }
         let name = self.string()?;
-        if self.peek() != Some(b':') {
+        if !self.is_next(b':') {
             return Err(self.expected("`:`"));
         }
         self.at += 1;
         Ok(name)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn string(&mut self) -> Result<Quoted<'a>, Error> {
         let start = self.at;
         self.at = string_stop(self.text.as_bytes(), start + 1);
         let has_escapes = self.byte() != Some(b'"');
         if has_escapes {
-            self.rest_of_string()?;
+            let fault;
+            (self.at, fault) = rest_of_string(self.text.as_bytes(), self.at);
+            if let Some(fault) = fault {
+                return Err(self.expected(match fault {
+                    Fault::Unclosed => "a closing quote (control characters must be escaped)",
+                    Fault::BadEscape => "a valid escape",
+                }));
+            }
         }
         self.at += 1;
         Ok(Quoted { text: self.text, start, end: self.at, has_escapes })
-    }
-
-    /// Moves from the first escape to the closing quote.
-    #[inline(never)]
-    fn rest_of_string(&mut self) -> Result<(), Error> {
-        while self.byte() != Some(b'"') {
-            self.escape()?;
-            self.at = string_stop(self.text.as_bytes(), self.at);
-        }
-        Ok(())
-    }
-
-    fn escape(&mut self) -> Result<(), Error> {
-        if !self.eat(|byte| byte == b'\\') {
-            return Err(self.expected("a closing quote (control characters must be escaped)"));
-        }
-        let valid = if self.eat(|byte| byte == b'u') {
-            (0..4).all(|_| self.eat(|byte| byte.is_ascii_hexdigit()))
-        } else {
-            self.eat(|byte| matches!(byte, b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't'))
-        };
-        if valid { Ok(()) } else { Err(self.expected("a valid escape")) }
     }
 
     /// The end of the digits from `start` on, of which there must be one.
@@ -196,7 +179,7 @@ impl<'a> Scanner<'a> {
         if end > start { Ok(end) } else { Err(self.expected("a digit")) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self) -> Result<(), Error> {
         let (bytes, start) = (self.text.as_bytes(), self.at);
         let mut end = match bytes[start..] {
@@ -216,7 +199,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, word: &str) -> bool {
         let found = self.text.as_bytes()[self.at..].starts_with(word.as_bytes());
         self.at += if found { word.len() } else { 0 };
@@ -251,6 +234,11 @@ impl<'a> Scanner<'a> {
 
     /// Checks a number, `true`, `false` or `null`, and moves past it.
     pub(super) fn skip_literal(&mut self) -> Result<(), Error> {
+        self.literal()
+    }
+
+    #[inline(always)]
+    fn literal(&mut self) -> Result<(), Error> {
         let is_word = match self.byte() {
             Some(b'-' | b'0'..=b'9') => return self.number(),
             Some(b'n') => self.word("null"),
@@ -258,6 +246,31 @@ impl<'a> Scanner<'a> {
             _ => self.word("false"),
         };
         if is_word { Ok(()) } else { Err(self.expected("a value")) }
+    }
+
+    /// From the start of a member, moves to the value of the next one that needs a closer look, or
+    /// else past the end of the object. Most of a document goes through this loop, so it calls
+    /// nothing that could change the scanner, which then stays in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_member(
+        &mut self,
+        is_wanted: impl Fn(&[u8]) -> bool,
+        stops_at_strings: bool,
+    ) -> Result<Option<Member<'a>>, Error> {
+        loop {
+            let name = self.name()?;
+            if name.has_escapes || is_wanted(name.inside_bytes()) {
+                return Ok(Some(Member::Wanted(name)));
+            }
+            match self.peek() {
+                Some(b'"') if !stops_at_strings => self.string().map(drop)?,
+                Some(b'"' | b'{' | b'[') => return Ok(Some(Member::Other(name))),
+                _ => self.literal()?,
+            }
+            if !self.more(b'}')? {
+                return Ok(None);
+            }
+        }
     }
 
     fn skip_container(&mut self, close: u8) -> Result<(), Error> {
@@ -271,4 +284,12 @@ impl<'a> Scanner<'a> {
         }
         Ok(())
     }
+}
+
+#[inline(never)]
+fn space_end(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(b' ' | b'\t' | b'\n' | b'\r') = bytes.get(at) {
+        at += 1;
+    }
+    at
 }

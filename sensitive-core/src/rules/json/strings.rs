@@ -112,3 +112,19 @@ fn embedded(
     tracker.stacks.changes = changes;
     Ok(super::into_text(out))
 }
+
+/// Appends `json`, which is the value at `at`. It is an error if that is beyond the limits of
+/// embedded JSON.
+pub(in crate::rules) fn protect_limited(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    json: &str,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
+    if json.len() > MAX_EMBEDDED_LENGTH {
+        return Err(Error::new(ErrorKind::TooLarge, "the JSON is over the limit of 1 MiB"));
+    }
+    let mut scan = Scanner::new(json, None);
+    scan.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
+    Pass::new(scan, tracker, Direction::Protect, out).all(at)
+}

@@ -22,3 +22,10 @@ pub(super) fn fold(name: &str, mut push: impl FnMut(u8)) {
         without_case(name).for_each(|c| c.encode_utf8(&mut [0; 4]).bytes().for_each(&mut keep));
     }
 }
+
+#[cold]
+pub(super) fn folded(name: &str) -> Vec<u8> {
+    let mut folded = Vec::new();
+    fold(name, |byte| folded.push(byte));
+    folded
+}

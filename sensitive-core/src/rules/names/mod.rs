@@ -5,7 +5,7 @@ mod fold;
 mod glob;
 mod needles;
 
-pub(super) use self::fingerprint::{Fingerprints, fingerprint};
+pub(super) use self::fingerprint::{Fingerprints, NameMap};
 pub(super) use self::fold::without_case;
 pub(super) use self::glob::Glob;
 pub(super) use self::needles::Needles;
@@ -31,12 +31,8 @@ impl<T: Copy> Names<T> {
 
     /// Calls `see` once for each of the names that `name` matches.
     pub(super) fn find(&self, name: &str, mut see: impl FnMut(T)) {
-        let mut folded = Vec::new();
-        if !name.is_ascii() {
-            fold::fold(name, |byte| folded.push(byte));
-        }
         let (mut first, mut others) = (None, Vec::new());
-        self.needles.each_in(if folded.is_empty() { name.as_bytes() } else { &folded }, |id| {
+        self.each_candidate(name, &mut |id| {
             if first == Some(id) || others.contains(&id) {
                 return;
             }
@@ -47,5 +43,31 @@ impl<T: Copy> Names<T> {
                 see(self.meanings[id]);
             }
         });
+    }
+
+    /// The greatest of the names that `name` matches.
+    pub(super) fn best(&self, name: &str) -> Option<T>
+    where
+        T: Ord,
+    {
+        let (mut best, mut refuted) = (None, Vec::new());
+        self.each_candidate(name, &mut |id| {
+            let meaning = Some(self.meanings[id]);
+            if meaning <= best || refuted.contains(&id) {
+                return;
+            }
+            if self.globs[id].confirms(name) { best = meaning } else { refuted.push(id) }
+        });
+        best
+    }
+
+    /// Gives the index of a glob each time that its needle is met.
+    #[inline(always)]
+    fn each_candidate(&self, name: &str, see: &mut dyn FnMut(usize)) {
+        if name.is_ascii() {
+            self.needles.each_in(name.as_bytes(), see);
+        } else {
+            self.needles.each_in(&fold::folded(name), see);
+        }
     }
 }

@@ -83,17 +83,24 @@ impl Needles {
     }
 
     /// Calls `see` with a glob's index, at least once for each whose needle is in `name`.
-    #[inline]
-    pub(super) fn each_in(&self, name: &[u8], mut see: impl FnMut(usize)) {
-        let mut visit = |state: u32| {
+    pub(super) fn each_in(&self, name: &[u8], see: &mut dyn FnMut(usize)) {
+        let mut state = self.start;
+        for &byte in name {
             if state & 1 == 1 {
-                self.ended[(state >> self.shift) as usize].iter().copied().for_each(&mut see);
+                self.report(state, see);
             }
-            state
-        };
-        let first = visit(self.start);
-        let last = name.iter().fold(first, |state, &byte| visit(self.advance(state, byte)));
-        visit(self.advance(last, END));
+            state = self.advance(state, byte);
+        }
+        for state in [state, self.advance(state, END)] {
+            if state & 1 == 1 {
+                self.report(state, see);
+            }
+        }
+    }
+
+    #[cold]
+    fn report(&self, state: u32, see: &mut dyn FnMut(usize)) {
+        self.ended[(state >> self.shift) as usize].iter().for_each(|&glob| see(glob));
     }
 }
 

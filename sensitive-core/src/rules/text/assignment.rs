@@ -11,18 +11,20 @@ pub(super) struct Assignment<'a> {
     pub(super) is_quoted: bool,
     /// Whether a backslash comes first, so that the first letter may be an escape's, as in `\n`.
     follows_backslash: bool,
+    /// Whether the name is known to be one plain word, with no other spelling.
+    is_plain: bool,
 }
 
 impl<'a> Assignment<'a> {
-    /// The name, then the other names that it may be meant as, such as `password` in `db.password`.
+    /// The other names that it may be meant as, such as `password` in `db.password`.
     #[inline]
-    pub(super) fn spellings(&self) -> impl Iterator<Item = &'a str> {
-        let name = self.name;
+    pub(super) fn other_spellings(&self) -> Option<impl Iterator<Item = &'a str>> {
+        let name = (!self.is_plain).then_some(self.name)?;
         let last_part = name.bytes().rposition(|byte| byte == b'.').map(|dot| &name[dot + 1..]);
         let unescaped = name.get(1..).filter(|_| self.follows_backslash);
         // A script without spaces runs straight into a Latin name.
         let latin = name.bytes().rposition(|byte| !byte.is_ascii()).map(|last| &name[last + 1..]);
-        [Some(name), last_part, unescaped, latin].into_iter().flatten()
+        Some([last_part, unescaped, latin].into_iter().flatten())
     }
 
     /// The value, if it could be a name itself.
@@ -47,6 +49,15 @@ pub(super) fn has_sign(text: &str) -> bool {
         (None, None) => bytes.iter().any(|byte| is_in(&[*byte])),
     }
 }
+
+static IN_PLAIN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
+        byte += 1;
+    }
+    table
+};
 
 fn is_in_name(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '-' | '.')
@@ -78,13 +89,16 @@ impl<'a> Assignments<'a> {
 
     /// Moves past a value, unless it ends in a name itself, as in `secret: password: hunter2`.
     pub(super) fn skip_value(&mut self, value: Range<usize>) {
-        let text = &self.text[..value.end];
-        let is_name = text.ends_with([':', '='])
-            || self.text[value.end..].trim_start_matches([' ', '"', '\'']).starts_with([':', '=']);
-        let name = text[value.start..]
-            .trim_end_matches([':', '=', '"', '\'', '\\'])
-            .trim_end_matches(is_in_name);
-        self.at = self.at.max(if is_name { value.start + name.len() } else { value.end });
+        let (text, rest) = self.text.split_at(value.end);
+        let next = rest.bytes().find(|byte| !matches!(byte, b' ' | b'"' | b'\''));
+        let is_sign = |byte| matches!(byte, Some(b':' | b'='));
+        let end = if is_sign(text.bytes().next_back()) || is_sign(next) {
+            let named = text[value.start..].trim_end_matches([':', '=', '"', '\'', '\\']);
+            value.start + named.trim_end_matches(is_in_name).len()
+        } else {
+            value.end
+        };
+        self.at = self.at.max(end);
     }
 
     #[inline]
@@ -120,8 +134,28 @@ impl<'a> Assignments<'a> {
         }
     }
 
+    #[inline]
     fn name_in(&self, before: Range<usize>, is_colon: bool) -> Option<Assignment<'a>> {
-        let mut text = &self.text[before];
+        let text = &self.text[before];
+        let last_other = text.bytes().rposition(|byte| !IN_PLAIN_NAME[usize::from(byte)]);
+        let start = last_other.map_or(0, |last| last + 1);
+        match text.as_bytes()[..start] {
+            [] | [.., b' ' | b',' | b'&' | b'?' | b'(' | b'{'] if start < text.len() => {
+                Some(Assignment {
+                    name: &text[start..],
+                    after: self.at,
+                    is_colon,
+                    is_quoted: false,
+                    follows_backslash: false,
+                    is_plain: true,
+                })
+            }
+            _ => self.dressed_name_in(text, is_colon),
+        }
+    }
+
+    /// A name that may be quoted, coloured, in brackets, dotted or in any script.
+    fn dressed_name_in(&self, mut text: &'a str, is_colon: bool) -> Option<Assignment<'a>> {
         while let Some(uncoloured) = strip_colour(text) {
             text = uncoloured;
         }
@@ -151,6 +185,7 @@ impl<'a> Assignments<'a> {
             is_colon,
             is_quoted: quote.is_some(),
             follows_backslash: text[..start].ends_with('\\'),
+            is_plain: false,
         })
     }
 }

@@ -16,6 +16,7 @@ use super::table::Table;
 use super::tracker::Tracker;
 use crate::error::Error;
 use crate::mask::{Buffer, REDACTED};
+use crate::ser::leaf::Leaf;
 use crate::ser::text_rule::{Scanner, TextRule};
 
 /// Which rules look for their names in a text.
@@ -27,6 +28,7 @@ pub(super) enum Reach {
 }
 
 /// Text that is no value of a document: a message, or a line that is not JSON. `None` if it stays.
+#[inline]
 pub(super) fn protect_loose(
     tracker: &mut Tracker<'_>,
     text: &str,
@@ -37,16 +39,24 @@ pub(super) fn protect_loose(
         tracker.note(row);
         return Ok(Some(REDACTED.to_owned()));
     }
-    let mut covered: Option<String> = None;
-    for entry in table.unnamed().filter(|entry| !matches!(entry.action, Action::Public)) {
-        let mut masked = String::new();
-        write_masked(&entry.action, covered.as_deref().unwrap_or(text), &mut masked)
+    let masked = if table.unnamed.is_empty() {
+        protect(tracker, text, Reach::Paths, scanner)?
+    } else {
+        let covered = under_unnamed(tracker, text)?;
+        protect(tracker, &covered, Reach::Paths, scanner)?.or(Some(covered))
+    };
+    Ok(masked.filter(|masked| masked != text))
+}
+
+/// The text after the masks whose paths hold nothing but `*`.
+fn under_unnamed(tracker: &mut Tracker<'_>, text: &str) -> Result<String, Error> {
+    let (table, mut covered) = (tracker.table, text.to_owned());
+    for entry in table.unnamed.iter().map(|&id| &table.entries[id]) {
+        write_masked(&entry.action, &std::mem::take(&mut covered), &mut covered)
             .map_err(|error| error.at(entry.field()))?;
         tracker.note(entry.row);
-        covered = Some(masked);
     }
-    let scanned = protect(tracker, covered.as_deref().unwrap_or(text), Reach::Paths, scanner)?;
-    Ok(scanned.or(covered).filter(|masked| masked != text))
+    Ok(covered)
 }
 
 /// The text with named values and finds masked. `None` if there are none.
@@ -60,28 +70,42 @@ pub(super) fn protect(
     // Names go first: a find may swallow a name, and `hash` must see the value as it was.
     let has_names = tracker.table.names.is_some() || reach == Reach::Paths;
     let has_names = has_names && assignment::has_sign(text);
-    let named = if has_names { mask_named(tracker, text, reach)? } else { None };
+    if has_names && let Some(named) = mask_named(tracker, text, reach)? {
+        return Ok(mask_finds(tracker, &named, scanner)?.or(Some(named)));
+    }
+    mask_finds(tracker, text, scanner)
+}
+
+#[inline(never)]
+fn mask_finds(
+    tracker: &mut Tracker<'_>,
+    text: &str,
+    scanner: Option<&Scanner>,
+) -> Result<Option<String>, Error> {
     let Some(scanner) = scanner else {
-        return Ok(named);
+        return Ok(None);
     };
-    let scanned = scanner.rewrite(named.as_deref().unwrap_or(text))?;
-    if let (Some(_), Some((_, row))) = (&scanned, &tracker.table.scan) {
+    let scanned = scanner.rewrite(text);
+    if let (Ok(Some(_)), Some((_, row))) = (&scanned, &tracker.table.scan) {
         tracker.note(*row);
     }
-    Ok(scanned.or(named))
+    scanned
 }
 
 /// Text cannot be restored or lose a member, so `encrypt` and `omit` hide the value.
 fn write_masked(action: &Action, value: &str, out: &mut String) -> Result<(), Error> {
-    let mut masked = Buffer::new();
     match action {
         Action::Mask(rule) => match rule.fixed_leaf() {
-            Some(fixed) => masked.push_str(fixed.text(&mut [0; 48]).unwrap_or("null")),
-            None => rule.write(value, &mut masked)?,
+            Some(Leaf::Str(fixed)) => out.push_str(fixed),
+            Some(fixed) => out.push_str(fixed.text(&mut [0; 48]).unwrap_or("null")),
+            None => {
+                let mut masked = Buffer::new();
+                rule.write(value, &mut masked)?;
+                out.push_str(masked.as_str());
+            }
         },
-        _ => masked.push_str(REDACTED),
+        _ => out.push_str(REDACTED),
     }
-    out.push_str(masked.as_str());
     Ok(())
 }
 
@@ -92,6 +116,7 @@ struct Match {
     is_sure: bool,
 }
 
+#[inline]
 fn find(table: &Table, name: &str, reach: Reach) -> Option<Match> {
     let hides = |id: &EntryId| !matches!(table.entries[*id].action, Action::Public);
     let mut found = table.named(name).filter(hides).map(|entry| Match { entry, is_sure: true });
@@ -139,13 +164,18 @@ fn mask_named(
                 (this, _) => half = this.map(|this| (this, assignment.after)),
             }
         }
-        let own = assignment.spellings().find_map(|name| find(table, name, reach));
-        for (assignment, found) in paired.into_iter().chain(own.map(|found| (assignment, found))) {
-            let Some(span) = value::span(text, &assignment).filter(|span| span.end > copied) else {
+        let own = find(table, assignment.name, reach)
+            .or_else(|| assignment.other_spellings()?.find_map(|name| find(table, name, reach)));
+        if own.is_none() && paired.is_none() {
+            continue;
+        }
+        for (assignment, found) in [paired, own.map(|found| (assignment, found))].iter().flatten() {
+            let Some(span) = value::span(text, assignment).filter(|span| span.end > copied) else {
                 continue;
             };
             let entry = &table.entries[found.entry];
             if span.start >= copied {
+                out.reserve(text.len() - copied + REDACTED.len());
                 out.push_str(&text[copied..span.start]);
                 let action =
                     if found.is_sure { &entry.action } else { &Action::Mask(TextRule::Omit) };

@@ -46,7 +46,9 @@ impl<'r> Tracker<'r> {
     /// Starts an object, whose keys must stay distinct only from each other.
     #[inline]
     pub(in crate::rules) fn open_object(&mut self, at: &Position) {
-        self.stacks.keys.truncate(at.depth);
+        if self.stacks.keys.len() > at.depth {
+            self.stacks.keys.truncate(at.depth);
+        }
     }
 
     /// Whether any key can change.

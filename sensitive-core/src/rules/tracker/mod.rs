@@ -22,6 +22,18 @@ pub(super) enum Key<'a> {
     Other,
 }
 
+impl Key<'_> {
+    /// Where a path that spells out this key goes from `node`.
+    #[inline(always)]
+    fn child_of(self, node: &Node) -> Option<NodeId> {
+        match self {
+            Self::Name(name) | Self::Paired(name, _) => node.named(name),
+            Self::Index(index) => node.indexed(index),
+            Self::Other => None,
+        }
+    }
+}
+
 /// A value's place, as lengths of the tracker's stacks. It holds until its parent takes another step.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Position {
@@ -94,8 +106,20 @@ impl<'r> Tracker<'r> {
         self.settle(outside, winner)
     }
 
+    /// Starts a document, and moves through the members with these names.
+    pub(super) fn follow(&mut self, names: &[&str]) -> Position {
+        let mut at = self.root();
+        // A rule that takes an outer value whole takes this part of it too.
+        for name in names {
+            if at.whole.is_none() {
+                at = self.step(&at, Key::Name(name));
+            }
+        }
+        at
+    }
+
     /// Moves from a container to one of its values.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn step(&mut self, from: &Position, key: Key<'_>) -> Position {
         let (table, start) = (self.table, from.nodes.1);
         let (name, mut winner) = match key {
@@ -118,16 +142,13 @@ impl<'r> Tracker<'r> {
         let folded: Option<String> =
             name.filter(|_| table.settings.ignore_case).map(|name| without_case(name).collect());
 
-        let exact_in = |node: &Node| match key {
-            Key::Index(index) => node.indexed(index),
-            _ => folded.as_deref().or(name).and_then(|name| node.named(name)),
-        };
+        let exact = folded.as_deref().map_or(key, Key::Name);
 
         let mut nodes = from.nodes;
         // Rules such as `$..pin` keep one node active at every depth, and the stack need not change.
         if let [only] = self.stacks.nodes[nodes.0..nodes.1]
             && let node @ Node { stays: true, any: None, .. } = &table.nodes[only]
-            && let child = exact_in(node).map(|child| &table.nodes[child])
+            && let child = exact.child_of(node).map(|child| &table.nodes[child])
             && child.is_none_or(|child| !child.has_steps() && child.below.is_none())
         {
             is_spelled_out |= child.is_some();
@@ -141,7 +162,7 @@ impl<'r> Tracker<'r> {
                 if node.stays {
                     self.push(id, start);
                 }
-                if let Some(child) = exact_in(node) {
+                if let Some(child) = exact.child_of(node) {
                     is_spelled_out = true;
                     winner = winner.max(self.activate(child, start));
                 }

@@ -1,5 +1,7 @@
 //! Rules at work on many inputs: streams, text and single fields.
 
+mod events;
+
 use std::fmt;
 use std::io::{BufRead, Read, Write};
 use std::sync::Arc;
@@ -9,7 +11,7 @@ use super::json::{self, Direction, Line, Progress};
 use super::path_rule::Action;
 use super::table::Table;
 use super::text;
-use super::tracker::{Key, Stacks, Tracker};
+use super::tracker::{Stacks, Tracker};
 use crate::error::Error;
 use crate::mask::REDACTED;
 use crate::ser::leaf::Leaf;
@@ -122,13 +124,7 @@ impl Rewriter {
     /// If a token cannot be made or opened, or a rule hashes and there is no key.
     pub fn field(&mut self, path: &[&str], value: &str, out: &mut String) -> Result<bool, Error> {
         let (mut tracker, direction, counts) = self.start();
-        let mut at = tracker.root();
-        // A rule that takes an outer value whole takes this part of it too.
-        for name in path {
-            if tracker.whole(&at).is_none() {
-                at = tracker.step(&at, Key::Name(name));
-            }
-        }
+        let at = tracker.follow(path);
         let (length, protects) = (out.len(), direction == Direction::Protect);
         let is_kept = !(protects && tracker.is_omitted(&at));
         let mut push = |leaf: Leaf<'_>| out.push_str(leaf.text(&mut [0; 48]).unwrap_or("null"));
