@@ -13,6 +13,7 @@ use super::{Fields, Scalar, TextKind, Value};
 const MAX_CHAIN: usize = 128;
 
 impl Fields {
+    #[inline(always)]
     fn push(&mut self, field: &Field, value: Value) {
         self.entries.push((field.clone(), value));
     }

@@ -10,7 +10,8 @@ use std::ops::Range;
 
 use tracing_core::Field;
 
-pub(crate) use self::print::{json_mark, printed_json};
+pub(crate) use self::print::{json_mark, with_json};
+pub(crate) use self::replay::is_replaying_json;
 
 /// Room beyond this is given back, so that one huge value does not stay with its thread.
 pub(crate) const KEPT_CAPACITY: usize = 64 * 1024;
@@ -22,6 +23,8 @@ pub(crate) struct Fields {
 }
 
 #[derive(Clone)]
+// With its tag in a word of its own, it is written with no copy at an odd offset, which stalls.
+#[repr(u64)]
 pub(crate) enum Value {
     Scalar(Scalar),
     Text(TextKind, Text),
@@ -58,10 +61,12 @@ pub(crate) type Text = Range<usize>;
 pub(crate) struct Texts(String);
 
 impl Texts {
+    #[inline]
     pub(crate) fn get(&self, text: &Text) -> &str {
         &self.0[text.clone()]
     }
 
+    #[inline]
     pub(crate) fn add(&mut self, text: &str) -> Text {
         let start = self.0.len();
         self.0.push_str(text);

@@ -17,6 +17,7 @@ const MAX_NESTING: u8 = 4;
 
 thread_local!(static NESTING: Cell<u8> = const { Cell::new(0) });
 
+#[inline]
 pub(crate) fn json_mark() -> &'static str {
     Applied::__json_mark()
 }
@@ -41,20 +42,43 @@ struct Sink<'a> {
     is_too_large: bool,
 }
 
-impl Write for Sink<'_> {
-    fn write_str(&mut self, piece: &str) -> fmt::Result {
-        self.seen = match self.seen {
-            Seen::Nothing if is_json_mark(piece) => Seen::Mark,
-            seen if piece.is_empty() => seen,
-            Seen::Mark if memchr::memchr2(b'\n', b'\r', piece.as_bytes()).is_none() => Seen::Json,
-            _ => Seen::Text,
-        };
-        if self.out.len() + piece.len() > self.end {
+impl Seen {
+    fn after(self, piece: &str) -> Self {
+        match self {
+            Self::Nothing if is_json_mark(piece) => Self::Mark,
+            _ if piece.is_empty() => self,
+            Self::Mark if is_one_line(piece) => Self::Json,
+            _ => Self::Text,
+        }
+    }
+}
+
+#[inline(never)]
+fn is_one_line(text: &str) -> bool {
+    memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none()
+}
+
+impl Sink<'_> {
+    fn admit(&mut self, length: usize) -> fmt::Result {
+        if self.out.len() + length > self.end {
             self.is_too_large = true;
             return Err(fmt::Error);
         }
-        self.out.push_str(piece);
         Ok(())
+    }
+}
+
+impl Write for Sink<'_> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        if self.seen != Seen::Text {
+            self.seen = self.seen.after(piece);
+        }
+        self.admit(piece.len()).map(|()| self.out.push_str(piece))
+    }
+
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        self.seen = Seen::Text;
+        self.admit(c.len_utf8()).map(|()| self.out.push(c))
     }
 }
 
@@ -80,21 +104,23 @@ impl Texts {
     }
 }
 
-/// The JSON of a value that has been replayed, if it came from `masked(&v)`.
-pub(crate) fn printed_json(value: &dyn Debug) -> Option<String> {
-    struct AfterMark(Option<String>);
+/// Gives `take` the JSON of a value that is being replayed, if it came from `masked(&v)`.
+pub(crate) fn with_json(value: &dyn Debug, take: &mut dyn FnMut(&str)) {
+    struct AfterMark<'a> {
+        is_marked: bool,
+        take: &'a mut dyn FnMut(&str),
+    }
 
-    impl Write for AfterMark {
+    impl Write for AfterMark<'_> {
         fn write_str(&mut self, piece: &str) -> fmt::Result {
-            match &mut self.0 {
-                Some(json) => json.push_str(piece),
-                None if is_json_mark(piece) => self.0 = Some(String::new()),
-                None => return Err(fmt::Error),
+            if self.is_marked {
+                (self.take)(piece);
             }
-            Ok(())
+            self.is_marked = is_json_mark(piece);
+            if self.is_marked { Ok(()) } else { Err(fmt::Error) }
         }
     }
 
-    let mut sink = AfterMark(None);
-    write!(sink, "{value:?}").ok().and(sink.0)
+    // The error only stops the printing.
+    let _ = write!(AfterMark { is_marked: false, take }, "{value:?}");
 }

@@ -1,5 +1,6 @@
 //! Hands fields on as an event or span, each as the type that it came as.
 
+use std::cell::Cell;
 use std::error::Error;
 use std::fmt;
 
@@ -7,7 +8,15 @@ use tracing_core::field::{self, DebugValue, Field, FieldSet, ValueSet};
 use tracing_core::span::{Attributes, Record};
 use tracing_core::{Event, Metadata};
 
-use super::{Fields, Scalar, TextKind, Value, json_mark};
+use super::{Fields, Scalar, Text, TextKind, Value, json_mark};
+
+thread_local!(static HAS_JSON: Cell<bool> = const { Cell::new(false) });
+
+/// Whether the fields that this thread is handing on hold any `masked(&v)`.
+#[inline]
+pub(crate) fn is_replaying_json() -> bool {
+    HAS_JSON.get()
+}
 
 impl Fields {
     pub(crate) fn as_event(&self, like: &Event<'_>, take: impl FnOnce(&Event<'_>)) {
@@ -49,12 +58,17 @@ impl Fields {
 
     /// `tracing` takes values only as an array. Its macros run out of recursion long before 1,024.
     fn as_values<R>(&self, set: &FieldSet, take: impl FnOnce(&ValueSet<'_>) -> R) -> R {
-        match self.entries.len() {
+        let is_json = |(_, value): &(_, Value)| matches!(value, Value::Text(TextKind::Json, _));
+        let outer = HAS_JSON.replace(self.entries.iter().any(is_json));
+        let result = match self.entries.len() {
             0 => take(&set.value_set(&[])),
-            1..=8 => self.as_array::<8, R>(set, take),
+            1..=4 => self.as_array::<4, R>(set, take),
+            5..=8 => self.as_array::<8, R>(set, take),
             9..=64 => self.as_array::<64, R>(set, take),
             _ => self.as_array::<1024, R>(set, take),
-        }
+        };
+        HAS_JSON.set(outer);
+        result
     }
 
     #[inline(never)]
@@ -63,47 +77,58 @@ impl Fields {
         set: &FieldSet,
         take: impl FnOnce(&ValueSet<'_>) -> R,
     ) -> R {
-        let mut lent = [const { Lent::Nothing }; N];
-        for (lent, (_, value)) in lent.iter_mut().zip(&self.entries) {
-            *lent = self.lend(value);
-        }
+        let mut lent = [const { None }; N];
         let mut values: [(&Field, Option<&dyn field::Value>); N] = [(&self.entries[0].0, None); N];
-        for ((value, lent), (field, _)) in values.iter_mut().zip(&lent).zip(&self.entries) {
-            *value = (field, lent.value());
+        for ((slot, lent), (field, value)) in values.iter_mut().zip(&mut lent).zip(&self.entries) {
+            *slot = (field, self.lend(value, lent));
         }
         take(&set.value_set(&values))
     }
 
-    fn lend<'a>(&'a self, value: &'a Value) -> Lent<'a> {
-        match value {
-            Value::Scalar(scalar) => Lent::Scalar(match scalar {
-                Scalar::Bool(value) => value,
-                Scalar::I64(value) => value,
-                Scalar::U64(value) => value,
-                Scalar::I128(value) => value,
-                Scalar::U128(value) => value,
-                Scalar::F64(value) => value,
-            }),
-            Value::Text(TextKind::Str, text) => Lent::Str(self.texts.get(text)),
+    /// `lent` holds what the result refers to, if the value itself is not enough.
+    #[inline(always)]
+    fn lend<'a, 'l>(
+        &'a self,
+        value: &'a Value,
+        lent: &'l mut Option<Lent<'a>>,
+    ) -> Option<&'l dyn field::Value> {
+        Some(match value {
+            Value::Scalar(scalar) => scalar.as_value(),
+            Value::Text(TextKind::Str, text) => {
+                lent.insert(Lent::Str(self.texts.get(text))).as_value()
+            }
             Value::Text(kind, text) => {
                 let (text, is_json) = (self.texts.get(text), *kind == TextKind::Json);
-                Lent::Printed(field::debug(Verbatim { text, is_json }))
+                lent.insert(Lent::Printed(field::debug(Verbatim { text, is_json }))).as_value()
             }
-            Value::Bytes(bytes) => Lent::Bytes(bytes),
-            Value::Error(chain) => {
-                let link = |source, text| -> Option<Box<dyn Error>> {
-                    Some(Box::new(Link { text: self.texts.get(text).to_owned(), source }))
-                };
-                chain.iter().rfold(None, link).map_or(Lent::Nothing, Lent::Error)
-            }
-            Value::Omitted => Lent::Nothing,
+            Value::Bytes(bytes) => lent.insert(Lent::Bytes(bytes)).as_value(),
+            Value::Error(chain) => lent.insert(Lent::Error(self.linked(chain)?)).as_value(),
+            Value::Omitted => return None,
+        })
+    }
+
+    fn linked(&self, chain: &[Text]) -> Option<Box<dyn Error>> {
+        chain.iter().rfold(None, |source, text| {
+            Some(Box::new(Link { text: self.texts.get(text).to_owned(), source }))
+        })
+    }
+}
+
+impl Scalar {
+    #[inline(always)]
+    fn as_value(&self) -> &dyn field::Value {
+        match self {
+            Self::Bool(value) => value,
+            Self::I64(value) => value,
+            Self::U64(value) => value,
+            Self::I128(value) => value,
+            Self::U128(value) => value,
+            Self::F64(value) => value,
         }
     }
 }
 
 enum Lent<'a> {
-    Nothing,
-    Scalar(&'a dyn field::Value),
     Str(&'a str),
     Printed(DebugValue<Verbatim<'a>>),
     Bytes(&'a [u8]),
@@ -111,14 +136,13 @@ enum Lent<'a> {
 }
 
 impl Lent<'_> {
-    fn value(&self) -> Option<&dyn field::Value> {
+    #[inline(always)]
+    fn as_value(&self) -> &dyn field::Value {
         match self {
-            Self::Nothing => None,
-            Self::Scalar(value) => Some(*value),
-            Self::Str(value) => Some(value),
-            Self::Printed(value) => Some(value),
-            Self::Bytes(value) => Some(value),
-            Self::Error(value) => Some(value),
+            Self::Str(value) => value,
+            Self::Printed(value) => value,
+            Self::Bytes(value) => value,
+            Self::Error(value) => value,
         }
     }
 }

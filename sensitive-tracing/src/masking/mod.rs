@@ -1,7 +1,9 @@
 //! Applies rules to a copy of the fields, with scratch space that each thread keeps.
 
 mod document;
+mod masker;
 mod name;
+mod names;
 mod validator;
 mod values;
 
@@ -12,7 +14,7 @@ use sensitive_core::Rules;
 use tracing_core::span::{Attributes, Record};
 use tracing_core::{Event, field::Visit};
 
-use self::values::Masker;
+use self::masker::Masker;
 use crate::fields::{Fields, TextKind, Value};
 
 const HIDDEN: &str = "****";
@@ -89,24 +91,35 @@ impl Policy {
         })
     }
 
+    #[inline]
     fn with_scratch<R>(&self, work: impl FnOnce(&mut Scratch) -> R) -> R {
-        let kept = IDLE.try_with(|idle| {
-            let mut idle = idle.try_borrow_mut().ok()?;
-            let ours = idle.iter().position(|idle| idle.owner.as_ptr() == Arc::as_ptr(&self.0));
-            if ours.is_none() {
-                idle.retain(|idle| idle.owner.strong_count() > 0);
-            }
-            Some(idle.swap_remove(ours?))
-        });
-        let mut scratch = kept.ok().flatten().unwrap_or_else(|| {
-            let masker = Masker::new(&self.0.given, self.0.for_json.as_ref());
-            Box::new(Scratch { owner: Arc::downgrade(&self.0), masker, fields: Fields::default() })
-        });
+        let mut scratch = self.take_idle().unwrap_or_else(|| self.new_scratch());
         let result = work(&mut scratch);
         scratch.fields.clear();
         // On a thread that is exiting there is nowhere to keep it.
         let _ = IDLE.try_with(|idle| idle.try_borrow_mut().map(|mut idle| idle.push(scratch)));
         result
+    }
+
+    #[inline]
+    fn take_idle(&self) -> Option<Box<Scratch>> {
+        let take = |idle: &RefCell<Vec<Box<Scratch>>>| {
+            let mut idle = idle.try_borrow_mut().ok()?;
+            let ours = idle.iter().position(|idle| idle.owner.as_ptr() == Arc::as_ptr(&self.0))?;
+            Some(idle.swap_remove(ours))
+        };
+        IDLE.try_with(take).ok()?
+    }
+
+    /// Also drops what this thread keeps for rules that are gone.
+    #[cold]
+    fn new_scratch(&self) -> Box<Scratch> {
+        let is_owned = |idle: &Scratch| idle.owner.strong_count() > 0;
+        let _ = IDLE.try_with(|idle| {
+            idle.try_borrow_mut().map(|mut idle| idle.retain(|idle| is_owned(idle)))
+        });
+        let masker = Masker::new(&self.0.given, self.0.for_json.as_ref());
+        Box::new(Scratch { owner: Arc::downgrade(&self.0), masker, fields: Fields::default() })
     }
 }
 

@@ -19,11 +19,14 @@ pub(super) struct Name {
     /// At least one. The value goes through the rules at each.
     pub(super) paths: Vec<Path>,
     pub(super) pick: Pick,
+    /// What every text under this name becomes, if that is always the same.
+    pub(super) fixed: Option<String>,
 }
 
 impl Name {
     /// `api.key` may be meant as a path, as one name with a dot in it, or as `api_key`. Each
     /// reading counts if it brings in another rule, so that no rule is missed or applied twice.
+    #[cold]
     pub(super) fn new(name: &str, rewriter: &mut Rewriter) -> Self {
         let name = name.strip_prefix("r#").unwrap_or(name);
         let split: Path = name.split('.').map(str::to_owned).collect();
@@ -32,9 +35,9 @@ impl Name {
         let (mut paths, mut pick, mut applied) = (Vec::new(), Pick::None, Vec::new());
         for path in readings {
             rewriter.take_counts();
-            if rewriter.field(&borrowed(&path), "", &mut String::new()).is_err() {
+            if with_borrowed(&path, |path| rewriter.field(path, "", &mut String::new())).is_err() {
                 // Only a rule can fail, and what fails is not counted.
-                return Self { paths: vec![path], pick: Pick::Named };
+                return Self::picked(path);
             }
             let before = applied.len();
             for (row, (rule, matches)) in rewriter.counts().matches().enumerate() {
@@ -52,14 +55,31 @@ impl Name {
         if paths.is_empty() {
             paths.push(split);
         }
-        Self { paths, pick }
+        let fixed = match &paths[..] {
+            [path] if pick == Pick::Named => with_borrowed(path, |path| fixed_text(path, rewriter)),
+            _ => None,
+        };
+        Self { paths, pick, fixed }
     }
+
+    pub(super) fn picked(path: Path) -> Self {
+        Self { paths: vec![path], pick: Pick::Named, fixed: None }
+    }
+}
+
+fn fixed_text(path: &[&str], rewriter: &mut Rewriter) -> Option<String> {
+    let mut text = String::new();
+    (rewriter.__is_fixed(path) && rewriter.field(path, "", &mut text).ok()?).then_some(text)
 }
 
 fn is_wildcard(rule: &str) -> bool {
     rule.strip_prefix('$').is_some_and(|steps| steps.chars().all(|c| ".*[]".contains(c)))
 }
 
-pub(super) fn borrowed(path: &[String]) -> Vec<&str> {
-    path.iter().map(String::as_str).collect()
+#[inline]
+pub(super) fn with_borrowed<R>(path: &[String], take: impl FnOnce(&[&str]) -> R) -> R {
+    match path {
+        [only] => take(&[only]),
+        _ => take(&path.iter().map(String::as_str).collect::<Vec<_>>()),
+    }
 }

@@ -8,14 +8,20 @@ use super::HIDDEN;
 /// `other` is the second field of a `must_match`.
 const INPUTS: [&str; 2] = ["value", "other"];
 
+const STARTS: [&str; 2] = ["ValidationError {", "Validation error: "];
+const SHORTEST_START: usize = STARTS[0].len();
+
 /// `None` if the text holds no such error.
+#[inline]
 pub(super) fn hide_inputs(text: &str) -> Option<String> {
     // Nearly all texts end here, and one byte is the quickest thing to look for.
-    if !text.as_bytes().contains(&b'V') {
-        return None;
-    }
-    let starts = ["Validation error: ", "ValidationError {"];
-    let mut at = starts.iter().filter_map(|start| text.find(start)).min()?;
+    let may_start = text.as_bytes().get(..text.len().checked_sub(SHORTEST_START)? + 1)?;
+    memchr::memchr(b'V', may_start).and_then(|_| without_inputs(text))
+}
+
+#[cold]
+fn without_inputs(text: &str) -> Option<String> {
+    let mut at = STARTS.iter().filter_map(|start| text.find(start)).min()?;
     let (mut out, mut copied) = (String::new(), 0);
     while let Some(found) = text[at..].find("\": ") {
         let before = &text[at..at + found];

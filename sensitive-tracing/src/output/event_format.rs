@@ -7,8 +7,8 @@ use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
 use tracing_subscriber::registry::LookupSpan;
 
-use super::nested::Nested;
-use super::{FieldFormat, thread_exit};
+use super::line::Line;
+use super::{FieldFormat, nested, thread_exit};
 
 pub struct EventFormat<E>(pub(crate) E);
 
@@ -26,11 +26,18 @@ where
     ) -> fmt::Result {
         thread_exit::watch_buffer();
         thread_exit::watch_registry(|| context.current_span());
-        let Some(nested) = Nested::among::<N>(event) else {
+        let nests = nested::is_needed::<N>();
+        // A `Writer` that we make cannot be told of colours.
+        let is_plain = !writer.has_ansi_escapes() && writer.sanitizes_ansi_escapes();
+        if !(nests || (nested::is_json::<N>() && is_plain)) {
             return self.0.format_event(context, writer, event);
-        };
-        let mut line = String::with_capacity(512);
+        }
+        let mut line = Line::new();
         self.0.format_event(context, Writer::new(&mut line), event)?;
-        nested.write_line(&line, &mut writer)
+        if nests {
+            nested::write_line(event, line.as_str(), &mut writer)
+        } else {
+            writer.write_str(line.as_str())
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod event_format;
 mod field_format;
+mod line;
 mod nested;
 pub(crate) mod thread_exit;
 

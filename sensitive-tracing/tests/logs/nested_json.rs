@@ -94,3 +94,37 @@ fn no_depth_breaks_a_span() {
         assert!(!logged.to_string().contains("hunter2"), "{depth}");
     }
 }
+
+#[test]
+fn escapes_at_any_place_stay_nested() {
+    let marks = ["\"", "\\", "\\\"", "\"\\\\", "\n", "é", "\":\"{"];
+    for (mark, before, after) in
+        marks.iter().flat_map(|mark| (0..100).map(move |n| (mark, n / 10, n % 10)))
+    {
+        let text = format!("{}{mark}{}", "a".repeat(before), "b".repeat(after));
+        for value in [json!(text), json!([text]), json!({ &text: [] })] {
+            let logged =
+                fields(&Rules::common(), || info!(a = %masked(&value), b = %masked(&value)));
+            assert_eq!(logged, json!({ "a": value, "b": value }));
+        }
+    }
+}
+
+#[test]
+fn a_string_of_the_same_name_and_length_is_left_alone() {
+    let logged = Setup::JSON.output(Some(&Rules::common()), || {
+        info!(a = r#"["abcdefghij","x"]"#, a = "[", a = %masked(&["abcdefghij", "y"]));
+    });
+    let expected = r#"{"a":"[\"abcdefghij\",\"x\"]","a":"[","a":["abcdefghij","y"]}"#;
+    assert!(logged.contains(expected), "{logged}");
+}
+
+#[test]
+fn json_beyond_the_limits_is_hidden() {
+    let deep = |depth| (0..depth).fold(json!(1), |inner, _| json!([inner]));
+    let long = |length: usize| json!("a".repeat(length - 2));
+    for (within, beyond) in [(deep(64), deep(65)), (long(1 << 20), long((1 << 20) + 1))] {
+        let logged = fields(&Rules::common(), || info!(a = %masked(&within), b = %masked(&beyond)));
+        assert!(logged == json!({ "a": within, "b": "****" }));
+    }
+}

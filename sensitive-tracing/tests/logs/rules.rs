@@ -1,5 +1,7 @@
 //! Each kind of rule means for a field what it means in a JSON document.
 
+use std::sync::atomic::{AtomicU8, Ordering};
+
 use sensitive_core::{Context, Key, Keyring, Mask, PathRule, Rules, masked};
 use serde_json::{Value, json};
 use tracing::{info, info_span};
@@ -120,4 +122,28 @@ fn a_rule_that_panics_hides_the_values() {
         logged,
         " INFO logs::rules: a=\"****\" b=\"****\"\n INFO logs::rules: b=\"three\"\n"
     );
+}
+
+#[test]
+fn a_fixed_text_stands_for_every_type_of_value() {
+    let rules = rule("$.a", PathRule::replace("gone").unwrap());
+    let logged = Setup::TEXT.output(Some(&rules), || {
+        info!(a = "x", a = "", a = %'x', a = ?"x", a = 1, a = %masked(&[1]));
+    });
+    let expected = r#"a="gone" a="gone" a=gone a="gone" a="gone" a="gone""#;
+    assert_eq!(logged, format!(" INFO logs::rules: {expected}\n"));
+}
+
+#[test]
+fn a_mask_around_a_fixed_text_runs_for_each_event() {
+    static SYMBOL: AtomicU8 = AtomicU8::new(b'a');
+    let symbol = PathRule::with(|_, _| char::from(SYMBOL.load(Ordering::Relaxed)).into());
+    let rules = Rules::builder().path("$.user", symbol).path("$..pin", Mask::redact());
+    let logged = Setup::TEXT.output(Some(&rules.build().unwrap()), || {
+        for symbol in [b'a', b'b'] {
+            SYMBOL.store(symbol, Ordering::Relaxed);
+            info!(user.pin = "1234");
+        }
+    });
+    assert_eq!(logged, " INFO logs::rules: user.pin=\"a\"\n INFO logs::rules: user.pin=\"b\"\n");
 }

@@ -6,6 +6,7 @@ use sensitive_core::Rules;
 use sensitive_tracing::MaskWith;
 use tracing::field::Empty;
 use tracing::{Level, debug, error, info, info_span, warn};
+use tracing_subscriber::fmt::format::JsonFields;
 
 use crate::capture::{Failure, Memory, Setup, bridge_log};
 
@@ -36,6 +37,8 @@ fn every_type_of_value() {
 fn many_fields_and_none() {
     assert_same(|| {
         info!(a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, g = 7, h = 8, i = 9, j = "ten", "more");
+        info!(a = 1, b = 2, c = 3, "four");
+        info!(a = 1, b = 2, c = 3, d = 4, "five");
         info_span!("bare").in_scope(|| info!(nothing = Empty));
     });
 }
@@ -56,6 +59,20 @@ fn spans_their_parents_and_later_fields() {
         tracing::Span::current().record("late", "again").record("later", None::<u8>);
         info!("last");
     });
+}
+
+#[test]
+fn json_fields_in_a_line_of_text_keep_its_colours() {
+    let (stock, ours) = (Memory::default(), Memory::default());
+    let builder = |memory: &Memory| {
+        let builder = tracing_subscriber::fmt().with_writer(memory.clone()).with_ansi(true);
+        builder.without_time().fmt_fields(JsonFields::new())
+    };
+    let log = || info!(id = 7, "hello");
+    tracing::subscriber::with_default(builder(&stock).finish(), log);
+    tracing::subscriber::with_default(builder(&ours).mask_with(Rules::common()), log);
+    assert!(stock.text().contains('\u{1b}'));
+    assert_eq!(ours.text(), stock.text());
 }
 
 #[test]
