@@ -190,7 +190,7 @@ impl Rules {
 
     fn rewrite_json(&self, json: &[u8], direction: Direction) -> Result<Vec<u8>, Error> {
         let mut tracker = Tracker { table: &self.0, stacks: &mut Stacks::default() };
-        let mut out = Vec::new();
+        let mut out = Vec::with_capacity(json::room_for(json));
         json::rewrite_document(&mut tracker, json, direction, &mut out).map(|()| out)
     }
 

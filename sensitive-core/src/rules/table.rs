@@ -9,7 +9,7 @@ use super::pair;
 use super::path::Selector;
 use super::path_rule::{Action, PathRule};
 use super::settings::{BadLines, Settings};
-use super::trie::{self, Node};
+use super::trie::{self, Node, NodeId};
 use crate::error::Error;
 use crate::mask::Mask;
 use crate::ser::text_rule::{Scanner, TextRule};
@@ -22,6 +22,8 @@ pub(super) struct Table {
     pub(super) rows: Vec<Arc<str>>,
     /// The first is the root.
     pub(super) nodes: Vec<Node>,
+    /// The nodes that can match below the top of a document.
+    pub(super) first_nodes: Vec<NodeId>,
     pub(super) names: Option<Names<EntryId>>,
     /// The last name of each path that hides something, for text, which has no paths.
     pub(super) last_names: Option<Names<EntryId>>,
@@ -99,9 +101,16 @@ impl Table {
             Action::Mask(rule) => Some(rule),
             _ => None,
         });
+        let nodes = trie::build(&entries);
 
         Ok(Self {
-            nodes: trie::build(&entries),
+            first_nodes: nodes[0]
+                .has_steps()
+                .then_some(0)
+                .into_iter()
+                .chain(nodes[0].below)
+                .collect(),
+            nodes,
             names: Names::new(names)?,
             last_names: Names::new(last_names.collect())?,
             unnamed: unnamed.collect(),

@@ -39,7 +39,13 @@ pub(super) enum Direction {
     Rewrap,
 }
 
+/// The length that a document seldom outgrows.
+pub(super) fn room_for(json: &[u8]) -> usize {
+    json.len() + json.len() / 8
+}
+
 /// Appends a whole document with the rules applied.
+#[inline]
 pub(super) fn rewrite_document(
     tracker: &mut Tracker<'_>,
     json: &[u8],
@@ -47,7 +53,6 @@ pub(super) fn rewrite_document(
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     let scan = Scanner::new(utf8(json, Origin::START)?, Some(Origin::START));
-    out.reserve(json.len() + json.len() / 8);
     let root = tracker.root();
     Pass::new(scan, tracker, direction, out).all(&root)?;
     finish(tracker, direction)

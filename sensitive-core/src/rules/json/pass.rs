@@ -106,7 +106,8 @@ impl<'a, 'r> Pass<'a, 'r> {
 
     #[inline(never)]
     fn nested(&mut self, parent: &Position, key: Key<'_>) -> Result<(), Error> {
-        let at = self.tracker.step_unpicked(parent, key);
+        let mut at = *parent;
+        self.tracker.step_unpicked(parent, key, &mut at);
         self.value(&at)
     }
 

@@ -75,6 +75,7 @@ impl Rewriter {
     pub fn json(&mut self, json: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
         let (mut tracker, direction, counts) = self.start();
         let length = out.len();
+        out.reserve(json::room_for(json));
         json::rewrite_document(&mut tracker, json, direction, out)
             .inspect_err(|_| out.truncate(length))?;
         counts.collect(tracker.stacks);

@@ -58,6 +58,7 @@ pub(super) struct Position {
 /// What a tracker allocates, which can be kept for the next one.
 #[derive(Default)]
 pub(super) struct Stacks {
+    /// While it is empty, the table's first nodes stand for it. Many rules never need more.
     nodes: Vec<NodeId>,
     covers: Vec<EntryId>,
     names: String,
@@ -88,6 +89,7 @@ pub(super) struct Tracker<'r> {
 
 impl<'r> Tracker<'r> {
     /// Starts a document.
+    #[inline]
     pub(super) fn root(&mut self) -> Position {
         let Self { table, stacks } = self;
         stacks.matched.clear();
@@ -97,12 +99,12 @@ impl<'r> Tracker<'r> {
         if table.needs_names {
             stacks.names.push('$');
         }
-        let winner = self.activate(0, 0);
         let outside = Position {
-            nodes: (0, self.stacks.nodes.len()),
-            name: (0, self.stacks.names.len()),
+            nodes: (0, table.first_nodes.len()),
+            name: (0, stacks.names.len()),
             ..Position::default()
         };
+        let winner = table.nodes[0].entry.inspect(|&id| self.note_entry(id));
         self.settle(outside, winner)
     }
 
@@ -146,7 +148,7 @@ impl<'r> Tracker<'r> {
 
         let mut nodes = from.nodes;
         // Rules such as `$..pin` keep one node active at every depth, and the stack need not change.
-        if let [only] = self.stacks.nodes[nodes.0..nodes.1]
+        if let [only] = *self.active_ids(from)
             && let node @ Node { stays: true, any: None, .. } = &table.nodes[only]
             && let child = exact.child_of(node).map(|child| &table.nodes[child])
             && child.is_none_or(|child| !child.has_steps() && child.below.is_none())
@@ -155,6 +157,9 @@ impl<'r> Tracker<'r> {
             winner =
                 winner.max(child.and_then(|child| child.entry).inspect(|&id| self.note_entry(id)));
         } else {
+            if self.stacks.nodes.is_empty() {
+                self.stacks.nodes.extend_from_slice(&table.first_nodes);
+            }
             self.stacks.nodes.truncate(start);
             for at in from.nodes.0..start {
                 let id = self.stacks.nodes[at];
@@ -180,23 +185,23 @@ impl<'r> Tracker<'r> {
         self.settle(position, winner)
     }
 
-    /// Like [`step`](Self::step), for a key that is known to match nothing.
+    /// Like [`step`](Self::step), for a key that is known to match nothing. `to` starts as a copy
+    /// of `from`: a position that is copied just after it is changed would stall the processor.
     #[inline]
-    pub(super) fn step_unpicked(&mut self, from: &Position, key: Key<'_>) -> Position {
-        let mut position = if self.active(from).all(|node| node.stays) {
-            Position { depth: from.depth + 1, is_spelled_out: false, ..*from }
+    pub(super) fn step_unpicked(&mut self, from: &Position, key: Key<'_>, to: &mut Position) {
+        if self.active(from).all(|node| node.stays) {
+            (to.depth, to.is_spelled_out) = (from.depth + 1, false);
         } else {
-            self.step_to_other(from)
-        };
-        if let Key::Name(name) = key {
-            self.set_name(from, &mut position, name);
+            self.step_to_other(from, to);
         }
-        position
+        if let Key::Name(name) = key {
+            self.set_name(from, to, name);
+        }
     }
 
     #[inline(never)]
-    fn step_to_other(&mut self, from: &Position) -> Position {
-        self.step(from, Key::Other)
+    fn step_to_other(&mut self, from: &Position, to: &mut Position) {
+        *to = self.step(from, Key::Other);
     }
 
     #[inline]
@@ -298,8 +303,16 @@ impl<'r> Tracker<'r> {
             && !self.is_scanned(at)
     }
 
+    #[inline]
+    fn active_ids(&self, at: &Position) -> &[NodeId] {
+        let stack =
+            if self.stacks.nodes.is_empty() { &self.table.first_nodes } else { &self.stacks.nodes };
+        &stack[at.nodes.0..at.nodes.1]
+    }
+
+    #[inline]
     fn active(&self, at: &Position) -> impl Iterator<Item = &'r Node> {
-        self.stacks.nodes[at.nodes.0..at.nodes.1].iter().map(|&id| &self.table.nodes[id])
+        self.active_ids(at).iter().map(|&id| &self.table.nodes[id])
     }
 
     /// Whether a path could pick any member, if the value here were an object.
