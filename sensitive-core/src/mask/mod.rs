@@ -211,6 +211,15 @@ impl Mask {
         }
     }
 
+    /// A quick test that rules out most texts in which [`each_find`](Self::each_find) finds nothing.
+    #[inline]
+    pub(crate) fn may_find(&self, text: &str) -> bool {
+        match &self.0 {
+            Kind::Scan(scan) => scan.may_find(text),
+            _ => true,
+        }
+    }
+
     /// Gives each part that `scan` or `pattern` finds, in order, with its masked form.
     #[inline]
     pub(crate) fn each_find(

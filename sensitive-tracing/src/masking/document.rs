@@ -7,6 +7,8 @@ use super::name::{Path, with_borrowed};
 use crate::fields::KEPT_CAPACITY;
 
 /// Why a value has no masked form.
+// As one byte it would share a word of a `Result` with a pointer, which is then moved in pieces.
+#[repr(usize)]
 pub(super) enum Gone {
     Omitted,
     Failed,

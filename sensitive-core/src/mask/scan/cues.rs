@@ -85,6 +85,9 @@ const SEQUENCES: &[(Cue, &[Class])] = &[
     (Cue::Address, &[b"0:afAF", b"..::"]),
 ];
 
+/// The state before any byte, in which the first sequence has seen its boundary.
+const START: u64 = 1;
+
 struct Tables {
     /// For each byte, the places that it may stand at.
     places: [u64; 256],
@@ -138,31 +141,25 @@ impl Cues {
         Self(ends)
     }
 
-    /// Gives each cue in `text`, with the offset of its first byte.
-    #[inline]
-    pub(super) fn each_in(self, text: &str, see: &mut dyn FnMut(Cue, usize)) {
-        let (mut state, mut start) = (1, 0);
-        // Few pieces hold the end of a cue, so each is tested once, and read again only if it does.
-        let mut read = |piece: &[u8]| {
-            let (before, mut seen) = (state, 0);
+    /// Whether `text` holds a cue. Most texts do not, and this is all that is done with them.
+    pub(super) fn is_any_in(self, text: &str) -> bool {
+        let (mut state, mut seen) = (START, 0);
+        let mut is_in = |piece: &[u8]| {
             for &byte in piece {
                 state = advance(state, byte);
                 seen |= state;
             }
-            if seen & self.0 != 0 {
-                self.report(before, piece, start, see);
-            }
-            start += piece.len();
+            seen & self.0 != 0
         };
         let (pieces, rest) = text.as_bytes().as_chunks::<8>();
-        pieces.iter().for_each(|piece| read(piece));
-        read(rest);
+        pieces.iter().any(|piece| is_in(piece)) || is_in(rest)
     }
 
-    /// Gives the cues that end in `piece`, which is at `start` in the text and follows `state`.
-    #[cold]
-    fn report(self, mut state: u64, piece: &[u8], start: usize, see: &mut dyn FnMut(Cue, usize)) {
-        for (at, &byte) in (start..).zip(piece) {
+    /// Gives each cue in `text`, with the offset of its first byte.
+    #[inline]
+    pub(super) fn each_in(self, text: &str, mut see: impl FnMut(Cue, usize)) {
+        let mut state = START;
+        for (at, byte) in text.bytes().enumerate() {
             state = advance(state, byte);
             let mut ended = state & self.0;
             while ended != 0 {

@@ -63,26 +63,28 @@ impl Scan {
 
     pub(super) fn write(&self, text: &str, out: &mut Buffer) {
         let mut written = 0;
-        self.each_find(text, &mut |span, masked| {
-            out.push_str(&text[written..span.start]);
-            out.push_str(masked);
-            written = span.end;
-        });
+        if self.may_find(text) {
+            self.each_find(text, &mut |span, masked| {
+                out.push_str(&text[written..span.start]);
+                out.push_str(masked);
+                written = span.end;
+            });
+        }
         out.push_str(&text[written..]);
     }
 
-    /// Gives each find, in order, with its masked form.
     #[inline]
+    pub(super) fn may_find(&self, text: &str) -> bool {
+        self.cues.is_any_in(text)
+    }
+
+    /// Gives each find, in order, with its masked form.
     pub(super) fn each_find(&self, text: &str, visit: &mut dyn FnMut(Range<usize>, &str)) {
-        // Most texts hold no cue, and need no search to be set up.
-        let mut search = None;
-        let new =
-            || Search { text, examined: [0; DETECTORS.len()], earlier: Vec::new(), last: None };
-        self.cues
-            .each_in(text, &mut |cue, start| search.get_or_insert_with(new).examine(cue, start));
-        if let Some(Search { earlier, last: Some(last), .. }) = &search {
-            earlier.iter().for_each(|find| self.mask(text, find, visit));
-            self.mask(text, last, visit);
+        let mut search =
+            Search { text, examined: [0; DETECTORS.len()], earlier: Vec::new(), last: None };
+        self.cues.each_in(text, |cue, start| search.examine(cue, start));
+        for find in search.earlier.iter().chain(&search.last) {
+            self.mask(text, find, visit);
         }
     }
 

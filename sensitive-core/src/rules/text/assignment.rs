@@ -36,17 +36,14 @@ impl<'a> Assignment<'a> {
 
 /// Whether there is a `=` or `:`. Most strings of a log are short and have none, and for them this
 /// is quicker than starting a search.
-#[inline]
+#[inline(never)]
 pub(super) fn has_sign(text: &str) -> bool {
-    fn is_in<const N: usize>(block: &[u8; N]) -> bool {
-        block.iter().fold(false, |found, &byte| found | (byte == b'=') | (byte == b':'))
-    }
-
+    let is_sign = |&byte: &u8| (byte == b'=') | (byte == b':');
+    let is_in = |block: &[u8; 16]| block.iter().fold(false, |found, byte| found | is_sign(byte));
     let bytes = text.as_bytes();
-    match (bytes.last_chunk::<16>(), bytes.last_chunk::<4>()) {
-        (Some(last), _) => bytes.as_chunks::<16>().0.iter().any(is_in) || is_in(last),
-        (None, Some(last)) => bytes.as_chunks::<4>().0.iter().any(is_in) || is_in(last),
-        (None, None) => bytes.iter().any(|byte| is_in(&[*byte])),
+    match bytes.last_chunk() {
+        Some(last) => bytes.as_chunks().0.iter().any(is_in) || is_in(last),
+        None => bytes.iter().any(is_sign),
     }
 }
 

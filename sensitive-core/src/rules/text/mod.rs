@@ -60,31 +60,51 @@ fn under_unnamed(tracker: &mut Tracker<'_>, text: &str) -> Result<String, Error>
 }
 
 /// The text with named values and finds masked. `None` if there are none.
-#[inline]
+#[inline(always)]
 pub(super) fn protect(
     tracker: &mut Tracker<'_>,
     text: &str,
     reach: Reach,
     scanner: Option<&Scanner>,
 ) -> Result<Option<String>, Error> {
-    // Names go first: a find may swallow a name, and `hash` must see the value as it was.
     let has_names = tracker.table.names.is_some() || reach == Reach::Paths;
-    let has_names = has_names && assignment::has_sign(text);
-    if has_names && let Some(named) = mask_named(tracker, text, reach)? {
-        return Ok(mask_finds(tracker, &named, scanner)?.or(Some(named)));
+    if has_names && assignment::has_sign(text) {
+        mask_named_and_finds(tracker, text, reach, scanner)
+    } else {
+        mask_finds(tracker, text, scanner)
     }
-    mask_finds(tracker, text, scanner)
 }
 
+/// Names go first: a find may swallow a name, and `hash` must see the value as it was.
 #[inline(never)]
+fn mask_named_and_finds(
+    tracker: &mut Tracker<'_>,
+    text: &str,
+    reach: Reach,
+    scanner: Option<&Scanner>,
+) -> Result<Option<String>, Error> {
+    let named = mask_named(tracker, text, reach)?;
+    Ok(mask_finds(tracker, named.as_deref().unwrap_or(text), scanner)?.or(named))
+}
+
+#[inline(always)]
 fn mask_finds(
     tracker: &mut Tracker<'_>,
     text: &str,
     scanner: Option<&Scanner>,
 ) -> Result<Option<String>, Error> {
-    let Some(scanner) = scanner else {
-        return Ok(None);
-    };
+    match scanner {
+        Some(scanner) if scanner.may_find(text) => search(tracker, text, scanner),
+        _ => Ok(None),
+    }
+}
+
+#[inline(never)]
+fn search(
+    tracker: &mut Tracker<'_>,
+    text: &str,
+    scanner: &Scanner,
+) -> Result<Option<String>, Error> {
     let scanned = scanner.rewrite(text);
     if let (Ok(Some(_)), Some((_, row))) = (&scanned, &tracker.table.scan) {
         tracker.note(*row);

@@ -76,6 +76,7 @@ impl Stacks {
         Self { matches: Some(Vec::new()), ..Self::default() }
     }
 
+    #[inline]
     pub(super) fn forget_counts(&mut self) {
         self.changes = 0;
         self.matches.iter_mut().for_each(Vec::clear);

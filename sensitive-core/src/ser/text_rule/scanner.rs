@@ -42,6 +42,15 @@ impl Scanner {
         self.entries.is_empty()
     }
 
+    /// A quick test that rules out most texts with no find.
+    #[inline]
+    pub(crate) fn may_find(&self, text: &str) -> bool {
+        match &self.entries[..] {
+            [TextRule::Mask(only)] => only.may_find(text),
+            _ => true,
+        }
+    }
+
     /// The text with each find masked or hashed, or `None` if there is no find.
     #[inline]
     pub(crate) fn rewrite(&self, text: &str) -> Result<Option<String>, Error> {
