@@ -2,31 +2,30 @@
 
 use std::ops::Range;
 
-use super::surroundings::leading;
 use super::{Find, Masking};
 use crate::mask::characters::{is_digit, is_word_part};
 
 /// No top-level domain is spelled so, and names such as `logo@2x.png` are common.
-fn is_file_ending(word: &str) -> bool {
+fn is_file_ending(word: &[u8]) -> bool {
     matches!(
         word,
-        "avif"
-            | "css"
-            | "gif"
-            | "html"
-            | "jar"
-            | "jpeg"
-            | "jpg"
-            | "js"
-            | "json"
-            | "png"
-            | "service"
-            | "slice"
-            | "socket"
-            | "svg"
-            | "tgz"
-            | "txt"
-            | "webp"
+        b"avif"
+            | b"css"
+            | b"gif"
+            | b"html"
+            | b"jar"
+            | b"jpeg"
+            | b"jpg"
+            | b"js"
+            | b"json"
+            | b"png"
+            | b"service"
+            | b"slice"
+            | b"socket"
+            | b"svg"
+            | b"tgz"
+            | b"txt"
+            | b"webp"
     )
 }
 
@@ -37,8 +36,7 @@ pub(super) fn find(text: &str, sign: Range<usize>, examined: &mut usize) -> Opti
     if name.is_empty() {
         return None;
     }
-    let domain = domain(&text[sign.end..])?;
-    let span = sign.start - name.len()..sign.end + domain.len();
+    let span = sign.start - name.len()..sign.end + domain_length(&text[sign.end..])?;
     let is_git_remote = name == "git" && text[span.end..].starts_with(':');
     (!is_git_remote).then_some(Find { span, masking: Masking::Email(name.len()) })
 }
@@ -50,63 +48,85 @@ fn is_unspaced(c: char) -> bool {
 
 /// The name at the end of `before`. In a sentence with no spaces, it starts where the script changes.
 fn name(before: &str) -> &str {
-    let mut script = None;
-    let outside = before.trim_end_matches(|c| match c {
-        'a'..='z' | 'A'..='Z' | '0'..='9' => !*script.get_or_insert(false),
-        '\0'..='\x7f' => matches!(c, '.' | '_' | '-' | '+' | '%' | '\''),
-        _ => is_word_part(c) && *script.get_or_insert(is_unspaced(c)) == is_unspaced(c),
-    });
-    let name = &before[outside.len()..];
-    &name[leading(name, |byte| matches!(byte, b'.' | b'-' | b'\'')).len()..]
-}
-
-/// The longest domain at the start of `after`.
-fn domain(after: &str) -> Option<&str> {
-    let labels = labels(after);
-    if labels.starts_with(['.', '-']) || is_version(labels) {
-        return None;
-    }
-    let mut dots = labels.bytes().enumerate().rev().filter(|&(_, byte)| byte == b'.');
-    let (dot, top) = dots.find_map(|(dot, _)| Some((dot, top_level(&labels[dot + 1..])?)))?;
-    let domain = &labels[..dot + 1 + top.len()];
-    let is_file = is_file_ending(top) && domain.find('.') == Some(dot);
-    (!is_file).then_some(domain)
-}
-
-/// The words, dashes and single dots at the start of `text`.
-fn labels(text: &str) -> &str {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
-    let mut end = 0;
-    loop {
-        end += text.as_bytes()[end..].iter().take_while(|&&byte| is_plain(byte)).count();
-        end += match text.as_bytes()[end..] {
-            [b'.', b'.', ..] => break,
-            [b'.', ..] => 1,
-            [0x80..=0xff, ..] => match text[end..].chars().next() {
-                Some(c) if is_word_part(c) => c.len_utf8(),
+    let (bytes, mut start, mut script) = (before.as_bytes(), before.len(), None);
+    while let [.., last] = bytes[..start] {
+        start -= match last {
+            _ if last.is_ascii_alphanumeric() && !*script.get_or_insert(false) => 1,
+            b'.' | b'_' | b'-' | b'+' | b'%' | b'\'' => 1,
+            ..0x80 => break,
+            _ => match before[..start].chars().next_back() {
+                Some(c)
+                    if is_word_part(c)
+                        && *script.get_or_insert(is_unspaced(c)) == is_unspaced(c) =>
+                {
+                    c.len_utf8()
+                }
                 _ => break,
             },
-            _ => break,
         };
     }
-    &text[..end]
+    while let [b'.' | b'-' | b'\'', ..] = bytes[start..] {
+        start += 1;
+    }
+    &before[start..]
+}
+
+/// The length of the longest domain at the start of `after`.
+fn domain_length(after: &str) -> Option<usize> {
+    let bytes = after.as_bytes();
+    if matches!(bytes, [b'.' | b'-', ..]) || is_version(bytes) {
+        return None;
+    }
+    let (mut start, mut top, mut dots) = (0, None, 0);
+    loop {
+        let end = label_end(after, start);
+        if dots > 0
+            && let Some(length) = top_level_length(&after[start..end])
+        {
+            top = Some((start..start + length, dots));
+        }
+        if end == start || bytes.get(end) != Some(&b'.') {
+            break;
+        }
+        (start, dots) = (end + 1, dots + 1);
+    }
+    let (top, dots) = top?;
+    (dots > 1 || !is_file_ending(&bytes[top.clone()])).then_some(top.end)
+}
+
+/// The end of the letters, digits and dashes from `at` on.
+fn label_end(text: &str, mut at: usize) -> usize {
+    loop {
+        at += text.as_bytes()[at..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
+        at += match text.as_bytes().get(at) {
+            Some(b'A'..=b'Z' | b'0'..=b'9' | b'-') => 1,
+            Some(0x80..) => match text[at..].chars().next() {
+                Some(c) if is_word_part(c) => c.len_utf8(),
+                _ => return at,
+            },
+            _ => return at,
+        };
+    }
 }
 
 /// As in `react@18.2.0-rc.next`.
-fn is_version(labels: &str) -> bool {
-    let labels = labels.strip_prefix('v').unwrap_or(labels);
-    let rest = labels.trim_start_matches(|c: char| c.is_ascii_digit());
-    rest.len() < labels.len() && matches!(rest.as_bytes(), [b'.', b'0'..=b'9', ..])
+fn is_version(after: &[u8]) -> bool {
+    let number = after.strip_prefix(b"v").unwrap_or(after);
+    let digits = number.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    digits > 0 && matches!(number[digits..], [b'.', b'0'..=b'9', ..])
 }
 
-/// The top-level domain at the start of `text`: two or more letters, either all ASCII or none.
-fn top_level(text: &str) -> Option<&str> {
-    let top = if text.starts_with("xn--") {
-        leading(text, |byte| byte.is_ascii_alphanumeric() || byte == b'-')
-    } else if text.starts_with(|c: char| c.is_ascii()) {
-        leading(text, |byte| byte.is_ascii_alphabetic())
-    } else {
-        &text[..text.find(|c: char| c.is_ascii() || is_digit(c)).unwrap_or(text.len())]
+/// The length of the top-level domain that starts `label`: two or more letters, either all ASCII or
+/// none.
+fn top_level_length(label: &str) -> Option<usize> {
+    let bytes = label.as_bytes();
+    let length = match bytes {
+        [b'x', b'n', b'-', b'-', ..] => bytes.iter().take_while(|byte| byte.is_ascii()).count(),
+        [0x80..=0xff, ..] => {
+            let top = label.split(|c: char| c.is_ascii() || is_digit(c)).next()?;
+            top.chars().nth(1).map(|_| top.len())?
+        }
+        _ => bytes.iter().take_while(|byte| byte.is_ascii_alphabetic()).count(),
     };
-    top.chars().nth(1).map(|_| top)
+    (length >= 2).then_some(length)
 }
