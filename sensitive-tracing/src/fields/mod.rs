@@ -5,13 +5,13 @@
 mod capture;
 mod print;
 mod replay;
+mod verbatim;
 
 use std::ops::Range;
 
 use tracing_core::Field;
 
-pub(crate) use self::print::{json_mark, with_json};
-pub(crate) use self::replay::is_replaying_json;
+pub(crate) use self::verbatim::{STAND_IN, Shown, with_json};
 
 /// Room beyond this is given back, so that one huge value does not stay with its thread.
 pub(crate) const KEPT_CAPACITY: usize = 64 * 1024;

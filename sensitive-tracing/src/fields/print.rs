@@ -18,11 +18,11 @@ const MAX_NESTING: u8 = 4;
 thread_local!(static NESTING: Cell<u8> = const { Cell::new(0) });
 
 #[inline]
-pub(crate) fn json_mark() -> &'static str {
+pub(super) fn json_mark() -> &'static str {
     Applied::__json_mark()
 }
 
-fn is_json_mark(piece: &str) -> bool {
+pub(super) fn is_json_mark(piece: &str) -> bool {
     piece.is_empty() && std::ptr::eq(piece, json_mark())
 }
 
@@ -102,25 +102,4 @@ impl Texts {
         let kind = if seen == Seen::Json { TextKind::Json } else { TextKind::Printed };
         (kind, start..self.0.len())
     }
-}
-
-/// Gives `take` the JSON of a value that is being replayed, if it came from `masked(&v)`.
-pub(crate) fn with_json(value: &dyn Debug, take: &mut dyn FnMut(&str)) {
-    struct AfterMark<'a> {
-        is_marked: bool,
-        take: &'a mut dyn FnMut(&str),
-    }
-
-    impl Write for AfterMark<'_> {
-        fn write_str(&mut self, piece: &str) -> fmt::Result {
-            if self.is_marked {
-                (self.take)(piece);
-            }
-            self.is_marked = is_json_mark(piece);
-            if self.is_marked { Ok(()) } else { Err(fmt::Error) }
-        }
-    }
-
-    // The error only stops the printing.
-    let _ = write!(AfterMark { is_marked: false, take }, "{value:?}");
 }

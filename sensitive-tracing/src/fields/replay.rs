@@ -1,6 +1,5 @@
 //! Hands fields on as an event or span, each as the type that it came as.
 
-use std::cell::Cell;
 use std::error::Error;
 use std::fmt;
 
@@ -8,15 +7,8 @@ use tracing_core::field::{self, DebugValue, Field, FieldSet, ValueSet};
 use tracing_core::span::{Attributes, Record};
 use tracing_core::{Event, Metadata};
 
-use super::{Fields, Scalar, Text, TextKind, Value, json_mark};
-
-thread_local!(static HAS_JSON: Cell<bool> = const { Cell::new(false) });
-
-/// Whether the fields that this thread is handing on hold any `masked(&v)`.
-#[inline]
-pub(crate) fn is_replaying_json() -> bool {
-    HAS_JSON.get()
-}
+use super::verbatim::{Shown, Verbatim};
+use super::{Fields, Scalar, Text, TextKind, Value};
 
 impl Fields {
     pub(crate) fn as_event(&self, like: &Event<'_>, take: impl FnOnce(&Event<'_>)) {
@@ -59,16 +51,14 @@ impl Fields {
     /// `tracing` takes values only as an array. Its macros run out of recursion long before 1,024.
     fn as_values<R>(&self, set: &FieldSet, take: impl FnOnce(&ValueSet<'_>) -> R) -> R {
         let is_json = |(_, value): &(_, Value)| matches!(value, Value::Text(TextKind::Json, _));
-        let outer = HAS_JSON.replace(self.entries.iter().any(is_json));
-        let result = match self.entries.len() {
+        let shown = if self.entries.iter().any(is_json) { Shown::Whole } else { Shown::Nothing };
+        shown.during(|| match self.entries.len() {
             0 => take(&set.value_set(&[])),
             1..=4 => self.as_array::<4, R>(set, take),
             5..=8 => self.as_array::<8, R>(set, take),
             9..=64 => self.as_array::<64, R>(set, take),
             _ => self.as_array::<1024, R>(set, take),
-        };
-        HAS_JSON.set(outer);
-        result
+        })
     }
 
     #[inline(never)]
@@ -144,20 +134,6 @@ impl Lent<'_> {
             Self::Bytes(value) => value,
             Self::Error(value) => value,
         }
-    }
-}
-
-struct Verbatim<'a> {
-    text: &'a str,
-    is_json: bool,
-}
-
-impl fmt::Debug for Verbatim<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_json {
-            f.write_str(json_mark())?;
-        }
-        f.write_str(self.text)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::fields::KEPT_CAPACITY;
 thread_local!(static SPARE: Cell<String> = const { Cell::new(String::new()) });
 
 /// The thread's buffer, which goes back to it when this is dropped.
-pub(super) struct Line(String);
+pub(super) struct Line(pub(super) String);
 
 impl Line {
     #[inline]
@@ -19,10 +19,6 @@ impl Line {
     #[inline(never)]
     fn append(&mut self, piece: &str) -> fmt::Result {
         self.0.write_str(piece)
-    }
-
-    pub(super) fn as_str(&self) -> &str {
-        &self.0
     }
 }
 

@@ -1,7 +1,7 @@
 //! Puts the JSON of `masked(&v)` in place of the string that the stock JSON formatter makes of it.
 
 use std::any::TypeId;
-use std::fmt::{self, Debug, Write};
+use std::fmt::Debug;
 use std::ops::Range;
 
 use serde_json::{Map, Value};
@@ -10,7 +10,7 @@ use tracing_core::field::{Field, Visit};
 use tracing_subscriber::field::RecordFields;
 use tracing_subscriber::fmt::format::JsonFields;
 
-use crate::fields::{is_replaying_json, with_json};
+use crate::fields::{STAND_IN, Shown, with_json};
 
 /// Whether the field formatter `N` writes JSON.
 pub(super) fn is_json<N: 'static>() -> bool {
@@ -19,7 +19,7 @@ pub(super) fn is_json<N: 'static>() -> bool {
 
 /// Whether the fields that `N` is being given hold something to nest.
 pub(super) fn is_needed<N: 'static>() -> bool {
-    is_json::<N>() && is_replaying_json()
+    is_json::<N>() && Shown::now() != Shown::Nothing
 }
 
 /// Gives the name and the JSON of each field that has some.
@@ -38,17 +38,25 @@ impl<F: FnMut(&str, &str)> Visit for EachJson<F> {
     fn record_str(&mut self, _: &Field, _: &str) {}
 }
 
-/// Copies an event's line. A member cannot be matched inside a string, where its quotes would be
-/// escaped, and the event's own fields come before those of its spans.
-pub(super) fn write_line(event: &Event<'_>, mut line: &str, out: &mut impl Write) -> fmt::Result {
-    let mut written = Ok(());
+/// Appends a copy of an event's line with its JSON nested. Gives whether all of it was found.
+///
+/// A member cannot be matched inside a string, where its quotes would be escaped, and the event's
+/// own fields come before those of its spans.
+pub(super) fn append_line(line: &mut String, event: &Event<'_>, shown: Shown) -> bool {
+    let (mut rest, mut is_all_found) = (0..line.len(), true);
     event.record(&mut EachJson(|name: &str, json: &str| {
-        if let Some(string) = find_string(line, name, json) {
-            written = written.and(out.write_str(&line[..string.start])).and(out.write_str(json));
-            line = &line[string.end..];
+        let held = if shown == Shown::StandIn { STAND_IN } else { json };
+        match find_string(&line.as_bytes()[rest.clone()], name, held) {
+            Some(string) => {
+                line.extend_from_within(rest.start..rest.start + string.start);
+                line.push_str(json);
+                rest.start += string.end;
+            }
+            None => is_all_found = false,
         }
     }));
-    written.and(out.write_str(line))
+    line.extend_from_within(rest);
+    is_all_found
 }
 
 /// Changes the object that holds a span's fields.
@@ -67,46 +75,18 @@ pub(super) fn put_into(object: &mut String, fields: impl RecordFields) {
     *object = Value::Object(members).to_string();
 }
 
-/// The first string, with its quotes, that holds `json` and is the value of a member `name`.
-fn find_string(line: &str, name: &str, json: &str) -> Option<Range<usize>> {
-    let first = json.bytes().next().map(|byte| if byte == b'"' { b'\\' } else { byte })?;
-    memchr::memchr_iter(first, line.as_bytes()).find_map(|inside| {
-        let (before, text) = line.as_bytes().split_at(inside);
+/// The first string, with its quotes, that holds `held` and is the value of a member `name`.
+fn find_string(line: &[u8], name: &str, held: &str) -> Option<Range<usize>> {
+    let first = held.bytes().next().map(|byte| if byte == b'"' { b'\\' } else { byte })?;
+    memchr::memchr_iter(first, line).find_map(|inside| {
+        let (before, mut rest) = line.split_at(inside);
         before.strip_suffix(b"\":\"")?.strip_suffix(name.as_bytes())?.strip_suffix(b"\"")?;
-        Some(inside - 1..inside + escaped_length(text, json)? + 1)
+        for byte in held.bytes() {
+            if matches!(byte, b'"' | b'\\') {
+                rest = rest.strip_prefix(b"\\")?;
+            }
+            rest = rest.strip_prefix(&[byte])?;
+        }
+        Some(inside - 1..line.len() - rest.strip_prefix(b"\"")?.len())
     })
-}
-
-/// The length of `text` up to its closing quote, if that much is `json` with its escapes.
-fn escaped_length(text: &[u8], json: &str) -> Option<usize> {
-    let (mut rest, mut json) = (text, json.as_bytes());
-    loop {
-        let same = same_and_plain(rest, json);
-        (rest, json) = match (&rest[same..], &json[same..]) {
-            ([b'"', ..], []) => return Some(text.len() - rest.len() + same),
-            ([b'\\', escaped, rest @ ..], [byte @ (b'"' | b'\\'), json @ ..])
-                if escaped == byte =>
-            {
-                (rest, json)
-            }
-            ([plain, rest @ ..], [byte, json @ ..])
-                if plain == byte && !matches!(byte, b'"' | b'\\') =>
-            {
-                (rest, json)
-            }
-            _ => return None,
-        };
-    }
-}
-
-/// A number of bytes, up to eight, that both start with and that need no escape.
-#[inline(always)]
-fn same_and_plain(one: &[u8], other: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    let (Some(&one), Some(&other)) = (one.first_chunk(), other.first_chunk()) else { return 0 };
-    let word = u64::from_le_bytes(one);
-    // The lowest bit that this sets is in the first byte that equals `byte`.
-    let equal =
-        |byte: u8| (word ^ (ONES * u64::from(byte))).wrapping_sub(ONES) & !word & (ONES << 7);
-    (equal(b'"') | equal(b'\\') | (word ^ u64::from_le_bytes(other))).trailing_zeros() as usize / 8
 }

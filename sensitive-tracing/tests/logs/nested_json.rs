@@ -1,11 +1,17 @@
 //! `masked(&v)` is a nested value in JSON, and nothing else is.
 
-use sensitive_core::{Mask, Rules, Sensitive, Serialize, masked};
-use serde_json::{Value, json};
-use tracing::field::{Empty, display};
-use tracing::{info, info_span};
+use std::fmt::Debug;
 
-use crate::capture::{Format, Setup, fields, line};
+use sensitive_core::{Mask, Rules, Sensitive, Serialize, masked};
+use sensitive_tracing::MaskWith;
+use serde_json::{Value, json};
+use tracing::field::{Empty, Field, display};
+use tracing::{Event, Subscriber, info, info_span};
+use tracing_subscriber::fmt::format::Writer;
+use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
+use tracing_subscriber::registry::LookupSpan;
+
+use crate::capture::{Format, Memory, Setup, fields, line};
 
 #[derive(Serialize, Sensitive)]
 struct User {
@@ -16,6 +22,33 @@ struct User {
 }
 
 const USER: User = User { id: 7, name: "Ana", city: "Porto \"N\"\n" };
+
+/// A user's own formatter, which writes the fields once as text and then as the stock one does.
+struct Twice;
+
+impl<S, N> FormatEvent<S, N> for Twice
+where
+    S: Subscriber + for<'a> LookupSpan<'a>,
+    N: for<'w> FormatFields<'w> + 'static,
+{
+    fn format_event(
+        &self,
+        context: &FmtContext<'_, S, N>,
+        mut writer: Writer<'_>,
+        event: &Event<'_>,
+    ) -> std::fmt::Result {
+        event.record(&mut |_: &Field, value: &dyn Debug| write!(writer, "{value:?} ").unwrap());
+        writeln!(writer)?;
+        tracing_subscriber::fmt::format().json().format_event(context, writer, event)
+    }
+}
+
+fn twice(log: impl FnOnce()) -> (String, String) {
+    let memory = Memory::default();
+    let builder = tracing_subscriber::fmt().json().event_format(Twice).with_writer(memory.clone());
+    tracing::subscriber::with_default(builder.mask_with(Rules::common()), log);
+    memory.text().split_once('\n').map(|(text, json)| (text.into(), json.into())).unwrap()
+}
 
 #[test]
 fn in_events_and_spans() {
@@ -103,20 +136,38 @@ fn escapes_at_any_place_stay_nested() {
     {
         let text = format!("{}{mark}{}", "a".repeat(before), "b".repeat(after));
         for value in [json!(text), json!([text]), json!({ &text: [] })] {
-            let logged =
-                fields(&Rules::common(), || info!(a = %masked(&value), b = %masked(&value)));
-            assert_eq!(logged, json!({ "a": value, "b": value }));
+            let log = || info!(a = %masked(&value), b = %masked(&value));
+            let (expected, (text, json)) = (json!({ "a": value, "b": value }), twice(log));
+            assert_eq!(fields(&Rules::common(), log), expected);
+            assert_eq!(serde_json::from_str::<Value>(&json).unwrap()["fields"], expected);
+            assert_eq!(text, format!("{value} {value} "));
         }
     }
 }
 
 #[test]
 fn a_string_of_the_same_name_and_length_is_left_alone() {
-    let logged = Setup::JSON.output(Some(&Rules::common()), || {
-        info!(a = r#"["abcdefghij","x"]"#, a = "[", a = %masked(&["abcdefghij", "y"]));
-    });
-    let expected = r#"{"a":"[\"abcdefghij\",\"x\"]","a":"[","a":["abcdefghij","y"]}"#;
-    assert!(logged.contains(expected), "{logged}");
+    let log = || info!(a = r#"["abc","x"]"#, a = "[", a = %masked(&["abc", "y"]));
+    for logged in [Setup::JSON.output(Some(&Rules::common()), log), twice(log).1] {
+        assert!(logged.contains(r#"{"a":"[\"abc\",\"x\"]","a":"[","a":["abc","y"]}"#), "{logged}");
+    }
+}
+
+#[test]
+fn no_string_can_take_the_place_of_a_value() {
+    for byte in 0..0x80 {
+        let text = char::from(byte).to_string();
+        let forged = format!(r#"","b":"{text}"#);
+        let logged =
+            fields(&Rules::common(), || info!(a = text, ab = text, c = forged, b = %masked(&[1])));
+        assert_eq!(logged, json!({ "a": text, "ab": text, "c": forged, "b": [1] }));
+    }
+}
+
+#[test]
+fn a_name_that_needs_escapes_keeps_its_value() {
+    let logged = fields(&Rules::common(), || info!("a\"b" = %masked(&[1]), c = %masked(&[2])));
+    assert_eq!(logged, json!({ "a\"b": "[1]", "c": [2] }));
 }
 
 #[test]
