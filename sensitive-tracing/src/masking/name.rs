@@ -11,7 +11,7 @@ pub(super) enum Pick {
     None,
     /// Only by a path such as `$..*`.
     Wildcard,
-    /// By a name, by a path with a name in it, or by `otherwise`.
+    /// By a name, by a path with a name in it, by `otherwise`, or by any rule that omits it.
     Named,
 }
 
@@ -35,8 +35,9 @@ impl Name {
         let (mut paths, mut pick, mut applied) = (Vec::new(), Pick::None, Vec::new());
         for path in readings {
             rewriter.take_counts();
-            if with_borrowed(&path, |path| rewriter.field(path, "", &mut String::new())).is_err() {
-                // Only a rule can fail, and what fails is not counted.
+            let is_kept = with_borrowed(&path, |path| rewriter.field(path, "", &mut String::new()));
+            // Only a rule can fail, and what fails is not counted. What is omitted needs no other rule.
+            if !matches!(is_kept, Ok(true)) {
                 return Self::picked(path);
             }
             let before = applied.len();

@@ -28,6 +28,14 @@ fn omit_leaves_the_field_out() {
 }
 
 #[test]
+fn a_wildcard_omits_every_type_of_value() {
+    let rules = rule("$.user.*", PathRule::omit());
+    let log = || info!(user.a = "x", user.b = ?"x", user.c = "[1]", user.d = 1, id = 3);
+    assert_eq!(fields(&rules, log), json!({ "id": 3 }));
+    assert_eq!(fields(&rule("$.*", PathRule::omit()), log), json!({}));
+}
+
+#[test]
 fn round_and_replace_keep_the_type() {
     let rules = Rules::builder()
         .path("$.lat", PathRule::round(1))
