@@ -157,21 +157,34 @@ impl Cues {
 
     /// Gives each cue in `text`, with the offset of its first byte.
     #[inline]
-    pub(super) fn each_in(self, text: &str, mut see: impl FnMut(Cue, usize)) {
+    pub(super) fn each_in(self, text: &str, see: &mut dyn FnMut(Cue, usize)) {
         let mut state = START;
-        for (at, byte) in text.bytes().enumerate() {
+        let mut step = |at: usize, byte: u8| {
             state = advance(state, byte);
-            let mut ended = state & self.0;
-            while ended != 0 {
-                let (cue, back) = TABLES.ends[ended.trailing_zeros() as usize];
-                see(cue, at - usize::from(back));
-                ended &= ended - 1;
+            if state & self.0 != 0 {
+                report(state & self.0, at, see);
             }
+        };
+        // Counting bytes one by one would be a third of the work.
+        let (chunks, rest) = text.as_bytes().as_chunks::<4>();
+        for (start, chunk) in (0..).step_by(4).zip(chunks) {
+            (0..4).for_each(|offset| step(start + offset, chunk[offset]));
         }
+        (text.len() - rest.len()..).zip(rest).for_each(|(at, &byte)| step(at, byte));
     }
 }
 
 #[inline(always)]
 fn advance(state: u64, byte: u8) -> u64 {
     ((state << 1) + TABLES.firsts) & TABLES.places[usize::from(byte)]
+}
+
+/// Gives the cues whose last places are in `ended`, and whose last byte is at `at`.
+#[cold]
+fn report(mut ended: u64, at: usize, see: &mut dyn FnMut(Cue, usize)) {
+    while ended != 0 {
+        let (cue, back) = TABLES.ends[ended.trailing_zeros() as usize];
+        see(cue, at - usize::from(back));
+        ended &= ended - 1;
+    }
 }

@@ -63,13 +63,11 @@ impl Scan {
 
     pub(super) fn write(&self, text: &str, out: &mut Buffer) {
         let mut written = 0;
-        if self.may_find(text) {
-            self.each_find(text, &mut |span, masked| {
-                out.push_str(&text[written..span.start]);
-                out.push_str(masked);
-                written = span.end;
-            });
-        }
+        self.each_find(text, &mut |span, masked| {
+            out.push_str(&text[written..span.start]);
+            out.push_str(masked);
+            written = span.end;
+        });
         out.push_str(&text[written..]);
     }
 
@@ -82,7 +80,7 @@ impl Scan {
     pub(super) fn each_find(&self, text: &str, visit: &mut dyn FnMut(Range<usize>, &str)) {
         let mut search =
             Search { text, examined: [0; DETECTORS.len()], earlier: Vec::new(), last: None };
-        self.cues.each_in(text, |cue, start| search.examine(cue, start));
+        self.cues.each_in(text, &mut |cue, start| search.examine(cue, start));
         for find in search.earlier.iter().chain(&search.last) {
             self.mask(text, find, visit);
         }
