@@ -90,15 +90,15 @@ fn masking_up_to_128_bytes_allocates_nothing() {
 }
 
 #[test]
-fn a_scan_that_finds_nothing_allocates_nothing() {
+fn a_scan_with_at_most_one_find_allocates_nothing() {
     #[derive(Serialize, Sensitive)]
     struct Line(#[sensitive(scan)] &'static str);
 
-    let line = Line("Basic plan 4111111111111112 for @ana at https://example.com, +0200 DE89");
-    assert_eq!(
-        measure(usize::MAX, || serde_json::to_writer(io::sink(), &line).unwrap()).1.allocations,
-        0
-    );
+    let harmless = "Basic plan 4111111111111112 for @ana at https://example.com, +0200 DE89";
+    for text in [harmless, "mail to ana@example.com", "paid with 4111 1111 1111 1111"] {
+        let write = || serde_json::to_writer(io::sink(), &Line(text)).unwrap();
+        assert_eq!(measure(usize::MAX, write).1.allocations, 0, "{text}");
+    }
 }
 
 #[test]
