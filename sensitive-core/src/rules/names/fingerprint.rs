@@ -37,6 +37,12 @@ impl Hasher for NameHasher {
     }
 }
 
+/// A name's place among the bits of [`Fingerprints`].
+#[inline(always)]
+fn bit_of(name: &[u8]) -> u64 {
+    fingerprint(name) >> (u64::BITS - BITS)
+}
+
 /// A set of names that may hold a few others too.
 #[derive(Debug)]
 pub(in crate::rules) struct Fingerprints(Box<[u64; 1 << (BITS - 6)]>);
@@ -44,7 +50,7 @@ pub(in crate::rules) struct Fingerprints(Box<[u64; 1 << (BITS - 6)]>);
 impl Fingerprints {
     pub(in crate::rules) fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
         let mut bits = Box::new([0; _]);
-        for print in names.map(|name| fingerprint(name.as_bytes()) >> (u64::BITS - BITS)) {
+        for print in names.map(|name| bit_of(name.as_bytes())) {
             bits[(print / 64) as usize] |= 1 << (print % 64);
         }
         Self(bits)
@@ -52,7 +58,7 @@ impl Fingerprints {
 
     #[inline(always)]
     pub(in crate::rules) fn may_hold(&self, name: &[u8]) -> bool {
-        let print = fingerprint(name) >> (u64::BITS - BITS);
+        let print = bit_of(name);
         self.0[(print / 64) as usize] >> (print % 64) & 1 == 1
     }
 }

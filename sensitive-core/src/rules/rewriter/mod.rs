@@ -10,7 +10,6 @@ use super::counts::Counts;
 use super::json::{self, Direction, Line, Progress};
 use super::path_rule::Action;
 use super::table::Table;
-use super::text;
 use super::tracker::{Stacks, Tracker};
 use crate::error::Error;
 use crate::mask::REDACTED;
@@ -97,15 +96,14 @@ impl Rewriter {
     ///
     /// If a rule hashes and there is no key, outside the masked view.
     pub fn text(&mut self, text: &str, out: &mut String) -> Result<(), Error> {
-        let (mut tracker, direction, counts) = self.start();
-        let scanner = tracker.table.scan.as_ref().map(|(scanner, _)| scanner);
-        let masked = match direction {
-            Direction::Protect => text::protect_loose(&mut tracker, text, scanner)?,
-            Direction::Restore | Direction::Rewrap => None,
-        };
+        if self.direction != Direction::Protect {
+            out.push_str(text);
+            return Ok(());
+        }
+        let masked = self.__changed_text(text)?;
         out.push_str(masked.as_deref().unwrap_or(text));
-        tracker.stacks.changes = masked.is_some().into();
-        counts.collect(tracker.stacks);
+        self.stacks.changes = masked.is_some().into();
+        self.counts.collect(&mut self.stacks);
         Ok(())
     }
 
