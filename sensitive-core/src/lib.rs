@@ -55,17 +55,20 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
-mod audit;
+#[cfg(feature = "encrypt")]
+mod cipher;
 mod context;
 #[cfg(feature = "encrypt")]
 mod crypto;
 mod de;
+mod detect;
 mod error;
+mod exports;
+mod field;
+mod logs;
 mod mask;
 mod rules;
 mod ser;
-#[cfg(feature = "encrypt")]
-mod single;
 mod wrappers;
 
 pub mod format;
@@ -111,19 +114,6 @@ pub use sensitive_derive::Serialize;
 #[doc(no_inline)]
 pub use serde::{de::Deserialize, ser::Serialize};
 
-pub use crate::audit::{ProtectedField, Sensitive};
-pub use crate::context::{Applied, Audience, Context, masked, revealed, stored};
-#[cfg(feature = "encrypt")]
-pub use crate::context::{KeyScope, Scoped};
-#[cfg(feature = "encrypt")]
-pub use crate::crypto::{Key, Keyring};
-pub use crate::error::{Error, ErrorKind};
-pub use crate::mask::{Detector, Mask};
-pub use crate::rules::{
-    BadLines, Counts, Layout, PathRule, Protected, Rewriter, Rules, RulesBuilder,
-};
-#[cfg(feature = "obfuscate")]
-pub use crate::single::IdCipher;
-#[cfg(feature = "encrypt")]
-pub use crate::single::{BlindIndex, FieldCipher};
+pub use crate::exports::{columns::*, contexts::*, events::*, masks::*, rules::*, streams::*};
+pub use crate::field::audit::{ProtectedField, Sensitive};
 pub use crate::wrappers::{Plain, Stored, masked_copy};

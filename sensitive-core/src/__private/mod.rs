@@ -1,19 +1,4 @@
 //! What derived code calls. None of it is public API.
-//!
-//! Throughout, `M` is the hidden marker type that holds a derived type's table of rules, and `FIELD`
-//! is a place in that table.
-
-#[cfg(feature = "encrypt")]
-mod at_rest;
-mod column;
-mod explicit;
-mod own_with;
-mod read;
-pub mod schema;
-#[cfg(feature = "secrecy")]
-mod secrecy;
-mod strict;
-mod write;
 
 pub use std::borrow::Cow;
 pub use std::option::Option::{None, Some};
@@ -21,21 +6,22 @@ pub use std::option::Option::{None, Some};
 pub use sensitive_derive::vanish;
 pub use serde;
 
-#[cfg(feature = "encrypt")]
-pub use self::at_rest::*;
-pub use self::column::*;
-pub use self::explicit::*;
-pub use self::own_with::*;
-pub use self::read::*;
-#[cfg(feature = "secrecy")]
-pub use self::secrecy::*;
-pub use self::strict::*;
-pub use self::write::*;
-use crate::audit::ProtectedField;
-pub use crate::audit::{CipherSpec, MaskSpec};
 #[cfg(feature = "obfuscate")]
 pub use crate::crypto::obfuscate::Ids;
 use crate::error::FieldName;
+#[cfg(feature = "encrypt")]
+pub use crate::field::at_rest::*;
+use crate::field::audit::ProtectedField;
+pub use crate::field::audit::{CipherSpec, MaskSpec};
+pub use crate::field::column::*;
+pub use crate::field::explicit::*;
+pub use crate::field::own_with::*;
+pub use crate::field::read::*;
+pub use crate::field::schema;
+#[cfg(feature = "secrecy")]
+pub use crate::field::secrecy::*;
+pub use crate::field::strict::*;
+pub use crate::field::write::*;
 use crate::mask::Mask;
 #[cfg(feature = "pattern")]
 pub use crate::mask::{Group, Pattern, PatternRef, PatternSpec};

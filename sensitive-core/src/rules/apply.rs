@@ -6,7 +6,6 @@ use std::fmt;
 use serde::ser::{Serialize, Serializer};
 
 use super::entry::{Entry, EntryId};
-use super::json::{self, Direction};
 use super::pair::Role;
 use super::path_rule::Action;
 use super::table::Table;
@@ -14,6 +13,7 @@ use super::tracker::{Key, Position, Stacks, Tracker};
 use crate::context::last_error;
 use crate::context::{self, scope};
 use crate::error::{Error, ErrorKind};
+use crate::logs::json::{self, Direction};
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
 use crate::ser::masking::{self, Masking};
@@ -30,8 +30,8 @@ use crate::ser::walk::{self, Nest, Outline, Policy, Survey, Walked};
 /// ```
 #[must_use = "this only wraps the value; serialize it"]
 pub struct Protected<T> {
-    pub(super) table: std::sync::Arc<Table>,
-    pub(super) value: T,
+    pub(crate) table: std::sync::Arc<Table>,
+    pub(crate) value: T,
 }
 
 impl<T: Serialize> Serialize for Protected<T> {

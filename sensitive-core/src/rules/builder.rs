@@ -19,7 +19,7 @@ use crate::error::Error;
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct RulesBuilder(pub(super) Settings);
+pub struct RulesBuilder(pub(crate) Settings);
 
 impl RulesBuilder {
     /// Adds a rule for the values that a path names.

@@ -23,21 +23,21 @@ use super::tracker::Stacks;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
-    pub(super) lines: u64,
-    pub(super) bad_lines: u64,
+    pub(crate) lines: u64,
+    pub(crate) bad_lines: u64,
     changes: u64,
     matches: Vec<(Arc<str>, u64)>,
 }
 
 impl Counts {
-    pub(super) fn new(table: &Table) -> Self {
+    pub(crate) fn new(table: &Table) -> Self {
         let matches = table.rows.iter().map(|label| (Arc::clone(label), 0)).collect();
         Self { matches, ..Self::default() }
     }
 
     /// Takes over what a tracker has counted.
     #[inline]
-    pub(super) fn collect(&mut self, stacks: &mut Stacks) {
+    pub(crate) fn collect(&mut self, stacks: &mut Stacks) {
         self.changes += stacks.changes;
         stacks.matches.iter().flatten().for_each(|&row| self.matches[row].1 += 1);
         stacks.forget_counts();

@@ -14,13 +14,13 @@ use crate::ser::leaf::Leaf;
 use crate::ser::text_rule::TextRule;
 
 /// A place among the entries. Of two that match the same value, the higher wins.
-pub(super) type EntryId = usize;
+pub(crate) type EntryId = usize;
 
 /// A place among the counts of matches. The paths of one list share a row.
-pub(super) type RowId = usize;
+pub(crate) type RowId = usize;
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Target {
+pub(crate) enum Target {
     Path(Path),
     Name(Glob),
     /// The value of a pair whose name is beyond the limits.
@@ -28,24 +28,24 @@ pub(super) enum Target {
 }
 
 #[derive(Debug)]
-pub(super) struct Entry {
-    pub(super) text: Arc<str>,
-    pub(super) target: Target,
-    pub(super) action: Action,
-    pub(super) required: bool,
-    pub(super) takes_whole: bool,
+pub(crate) struct Entry {
+    pub(crate) text: Arc<str>,
+    pub(crate) target: Target,
+    pub(crate) action: Action,
+    pub(crate) required: bool,
+    pub(crate) takes_whole: bool,
     /// What replaces a value, if that is always the same.
-    pub(super) fixed_json: Option<Box<[u8]>>,
-    pub(super) row: RowId,
+    pub(crate) fixed_json: Option<Box<[u8]>>,
+    pub(crate) row: RowId,
     generation: u32,
 }
 
 /// Makes an error at load name its entry.
-pub(super) fn in_entry(text: &str, error: Error) -> Error {
+pub(crate) fn in_entry(text: &str, error: Error) -> Error {
     error.because(&format!("rule `{text}`"))
 }
 
-pub(super) fn bad_rule(cause: impl Into<Cow<'static, str>>) -> Error {
+pub(crate) fn bad_rule(cause: impl Into<Cow<'static, str>>) -> Error {
     Error::new(ErrorKind::BadRule, cause)
 }
 
@@ -66,24 +66,24 @@ impl Target {
 }
 
 impl Entry {
-    pub(super) fn field(&self) -> FieldName<'_> {
+    pub(crate) fn field(&self) -> FieldName<'_> {
         FieldName { name: &self.text, owner: None }
     }
 
-    pub(super) fn path(&self) -> Option<&Path> {
+    pub(crate) fn path(&self) -> Option<&Path> {
         match &self.target {
             Target::Path(path) => Some(path),
             _ => None,
         }
     }
 
-    pub(super) fn omits(&self) -> bool {
+    pub(crate) fn omits(&self) -> bool {
         matches!(self.action, Action::Mask(TextRule::Omit))
     }
 
     /// The index that the path ends in, which is a tuple field's default label.
     #[cfg(feature = "encrypt")]
-    pub(super) fn last_index(&self) -> Option<usize> {
+    pub(crate) fn last_index(&self) -> Option<usize> {
         match self.path()?.last()? {
             Selector::Index(index) => Some(*index),
             _ => None,
@@ -127,7 +127,7 @@ fn targets(written: &Written, ignore_case: bool) -> Result<Vec<Target>, Error> {
 }
 
 /// The entries from the least to the most exact, and the label of each row.
-pub(super) fn ranked(settings: &Settings) -> Result<(Vec<Entry>, Vec<Arc<str>>), Error> {
+pub(crate) fn ranked(settings: &Settings) -> Result<(Vec<Entry>, Vec<Arc<str>>), Error> {
     let mut entries = Vec::new();
     for (row, written) in settings.rules.iter().enumerate() {
         let Written { text, rule, generation, .. } = written;

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::Rules;
 use super::entry::bad_rule;
-use super::json::{self, Origin};
 use crate::error::{Error, ErrorKind};
+use crate::logs::json::{self, Origin};
 
 /// A log that is named by mistake must not be read whole.
 const MAX_LENGTH: u64 = 16 * 1024 * 1024;

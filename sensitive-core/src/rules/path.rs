@@ -6,21 +6,21 @@ use super::names;
 use crate::error::{Error, ErrorKind};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Selector {
+pub(crate) enum Selector {
     Name(String),
     Index(usize),
     Any,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Step {
+pub(crate) struct Step {
     /// Whether the step is `..`, and so applies at any depth.
-    pub(super) descends: bool,
-    pub(super) selector: Selector,
+    pub(crate) descends: bool,
+    pub(crate) selector: Selector,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Path(pub(super) Vec<Step>);
+pub(crate) struct Path(pub(super) Vec<Step>);
 
 const BLANK: [char; 4] = [' ', '\t', '\n', '\r'];
 
@@ -31,7 +31,7 @@ const MAX_SPELLED_OUT: usize = 4096;
 
 impl Path {
     /// The paths that `text` stands for: one for each choice from its lists.
-    pub(super) fn parse(text: &str) -> Result<Vec<Self>, Error> {
+    pub(crate) fn parse(text: &str) -> Result<Vec<Self>, Error> {
         let mut parser = Parser { rest: text };
         parser.paths().map_err(|expected| {
             let at = text[..text.len() - parser.rest.len()].chars().count() + 1;
@@ -46,7 +46,7 @@ impl Path {
         })
     }
 
-    pub(super) fn without_case(mut self) -> Self {
+    pub(crate) fn without_case(mut self) -> Self {
         for step in &mut self.0 {
             if let Selector::Name(name) = &mut step.selector {
                 *name = names::without_case(name).collect();
@@ -55,20 +55,20 @@ impl Path {
         self
     }
 
-    pub(super) fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
+    pub(crate) fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.0.iter().filter_map(|step| match &step.selector {
             Selector::Name(name) => Some(name.as_str()),
             _ => None,
         })
     }
 
-    pub(super) fn last(&self) -> Option<&Selector> {
+    pub(crate) fn last(&self) -> Option<&Selector> {
         self.0.last().map(|step| &step.selector)
     }
 
     /// Orders paths from the least to the most exact. Steps are compared from the last: a name or
     /// index beats `*`, then `.` beats `..`, then the longer path wins. Names break a tie.
-    pub(super) fn exactness(&self, other: &Self) -> Ordering {
+    pub(crate) fn exactness(&self, other: &Self) -> Ordering {
         let rank = |step: &Step| (step.selector != Selector::Any, !step.descends);
         let by_rank = self.0.iter().rev().map(rank).cmp(other.0.iter().rev().map(rank));
         by_rank.then_with(|| other.0.cmp(&self.0))

@@ -29,14 +29,14 @@ use crate::ser::text_rule::{Scanner, TextRule};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PathRule {
-    pub(super) action: Action,
-    pub(super) required: bool,
+    pub(crate) action: Action,
+    pub(crate) required: bool,
     /// Whether an option of `encrypt` was put on another rule.
-    pub(super) misused: bool,
+    pub(crate) misused: bool,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Action {
+pub(crate) enum Action {
     Public,
     Mask(TextRule),
     #[cfg(feature = "encrypt")]
@@ -45,15 +45,15 @@ pub(super) enum Action {
 
 #[cfg(feature = "encrypt")]
 #[derive(Clone, Debug)]
-pub(super) struct Encryption {
-    pub(super) label: Option<String>,
-    pub(super) mode: Mode,
-    pub(super) accept_plaintext: bool,
+pub(crate) struct Encryption {
+    pub(crate) label: Option<String>,
+    pub(crate) mode: Mode,
+    pub(crate) accept_plaintext: bool,
 }
 
 impl Action {
     /// Whether the value is replaced or removed in one piece, so that nothing in it is looked at.
-    pub(super) fn takes_whole(&self) -> bool {
+    pub(crate) fn takes_whole(&self) -> bool {
         match self {
             Self::Public => false,
             Self::Mask(rule) => matches!(rule, TextRule::Omit) || rule.fixed_leaf().is_some(),
@@ -213,7 +213,7 @@ impl PathRule {
     }
 
     /// The rule, as an entry of the rules' own `scan`.
-    pub(super) fn into_scan_entry(self) -> Result<TextRule, Error> {
+    pub(crate) fn into_scan_entry(self) -> Result<TextRule, Error> {
         match self {
             Self { action: Action::Mask(rule), required: false, misused: false } => Ok(rule),
             _ => Err(Scanner::bad_entry()),

@@ -26,30 +26,30 @@ pub enum BadLines {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Settings {
-    pub(super) rules: Vec<Written>,
-    pub(super) otherwise: Option<PathRule>,
+pub(crate) struct Settings {
+    pub(crate) rules: Vec<Written>,
+    pub(crate) otherwise: Option<PathRule>,
     /// `None` if nothing was said, and empty if scanning was turned off.
-    pub(super) scan: Option<Vec<PathRule>>,
-    pub(super) pairs: bool,
-    pub(super) ignore_case: bool,
-    pub(super) embedded: bool,
-    pub(super) bad_lines: BadLines,
+    pub(crate) scan: Option<Vec<PathRule>>,
+    pub(crate) pairs: bool,
+    pub(crate) ignore_case: bool,
+    pub(crate) embedded: bool,
+    pub(crate) bad_lines: BadLines,
     /// How many times these rules have been extended.
-    pub(super) generation: u32,
+    pub(crate) generation: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Syntax {
+pub(crate) enum Syntax {
     Path,
     Name,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Written {
-    pub(super) syntax: Syntax,
-    pub(super) text: String,
-    pub(super) rule: PathRule,
+pub(crate) struct Written {
+    pub(crate) syntax: Syntax,
+    pub(crate) text: String,
+    pub(crate) rule: PathRule,
     /// A rule replaces one of an earlier generation for the same path or name.
-    pub(super) generation: u32,
+    pub(crate) generation: u32,
 }

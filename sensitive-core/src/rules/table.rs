@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::entry::{self, Entry, EntryId, RowId, Target};
-pub(super) use super::entry::{bad_rule, in_entry};
+pub(crate) use super::entry::{bad_rule, in_entry};
 use super::names::{Fingerprints, Glob, Names, Needles};
 use super::pair;
 use super::path::Selector;
@@ -15,50 +15,50 @@ use crate::mask::Mask;
 use crate::ser::text_rule::{Scanner, TextRule};
 
 #[derive(Debug)]
-pub(super) struct Table {
-    pub(super) settings: Settings,
-    pub(super) entries: Vec<Entry>,
+pub(crate) struct Table {
+    pub(crate) settings: Settings,
+    pub(crate) entries: Vec<Entry>,
     /// The label of each count of matches.
-    pub(super) rows: Vec<Arc<str>>,
+    pub(crate) rows: Vec<Arc<str>>,
     /// The first is the root.
-    pub(super) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Node>,
     /// The nodes that can match below the top of a document.
-    pub(super) first_nodes: Vec<NodeId>,
-    pub(super) names: Option<Names<EntryId>>,
+    pub(crate) first_nodes: Vec<NodeId>,
+    pub(crate) names: Option<Names<EntryId>>,
     /// The last name of each path that hides something, for text, which has no paths.
-    pub(super) last_names: Option<Names<EntryId>>,
+    pub(crate) last_names: Option<Names<EntryId>>,
     /// The masks whose paths hold nothing but `*`, and so may mean any text.
-    pub(super) unnamed: Vec<EntryId>,
-    pub(super) members: MemberFilter,
+    pub(crate) unnamed: Vec<EntryId>,
+    pub(crate) members: MemberFilter,
     /// Set if pairs are looked for.
-    pub(super) unknown_pair: Option<EntryId>,
-    pub(super) otherwise: Option<(TextRule, RowId)>,
-    pub(super) scan: Option<(Scanner, RowId)>,
+    pub(crate) unknown_pair: Option<EntryId>,
+    pub(crate) otherwise: Option<(TextRule, RowId)>,
+    pub(crate) scan: Option<(Scanner, RowId)>,
     /// The detectors for lines of text, if the rules have no `scan` entry.
-    pub(super) line_scan: Option<Scanner>,
-    pub(super) finds_private_keys: bool,
-    pub(super) has_required: bool,
-    pub(super) has_omit: bool,
-    pub(super) omits_by_name: bool,
-    pub(super) masks_keys: bool,
+    pub(crate) line_scan: Option<Scanner>,
+    pub(crate) finds_private_keys: bool,
+    pub(crate) has_required: bool,
+    pub(crate) has_omit: bool,
+    pub(crate) omits_by_name: bool,
+    pub(crate) masks_keys: bool,
     /// Whether a token's label can depend on a member's name.
-    pub(super) needs_names: bool,
+    pub(crate) needs_names: bool,
 }
 
 /// Passes each member's name that may matter to a path, a name, a pair or the scan.
 #[derive(Debug)]
-pub(super) enum MemberFilter {
+pub(crate) enum MemberFilter {
     Exact(Fingerprints),
     Folded(Box<Needles>),
 }
 
 /// Whether a key with this byte is scanned. A key made only of the others is a word, and no data.
-pub(super) fn is_data_in_key(byte: u8) -> bool {
+pub(crate) fn is_data_in_key(byte: u8) -> bool {
     !(byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'-' | b'.'))
 }
 
 impl Table {
-    pub(super) fn new(settings: Settings) -> Result<Self, Error> {
+    pub(crate) fn new(settings: Settings) -> Result<Self, Error> {
         let (entries, mut rows) = entry::ranked(&settings)?;
         let mut add_row = |label: &str| {
             rows.push(label.into());
@@ -138,7 +138,7 @@ impl Table {
 
     /// The winner among the `names` that match.
     #[inline]
-    pub(super) fn named(&self, name: &str) -> Option<EntryId> {
+    pub(crate) fn named(&self, name: &str) -> Option<EntryId> {
         self.names.as_ref()?.best(name)
     }
 }

@@ -4,32 +4,32 @@ use super::entry::{Entry, EntryId};
 use super::names::NameMap;
 use super::path::Selector;
 
-pub(super) type NodeId = usize;
+pub(crate) type NodeId = usize;
 
 #[derive(Debug, Default)]
-pub(super) struct Node {
+pub(crate) struct Node {
     names: NameMap<NodeId>,
-    pub(super) indices: Vec<(usize, NodeId)>,
-    pub(super) any: Option<NodeId>,
+    pub(crate) indices: Vec<(usize, NodeId)>,
+    pub(crate) any: Option<NodeId>,
     /// Where this node's `..` steps start. That node stays active at every depth below.
-    pub(super) below: Option<NodeId>,
-    pub(super) stays: bool,
+    pub(crate) below: Option<NodeId>,
+    pub(crate) stays: bool,
     /// Whether a step from here can end in `omit`.
-    pub(super) may_omit: bool,
-    pub(super) entry: Option<EntryId>,
+    pub(crate) may_omit: bool,
+    pub(crate) entry: Option<EntryId>,
 }
 
 impl Node {
     #[inline]
-    pub(super) fn named(&self, name: &str) -> Option<NodeId> {
+    pub(crate) fn named(&self, name: &str) -> Option<NodeId> {
         self.names.get(name).copied()
     }
 
-    pub(super) fn indexed(&self, index: usize) -> Option<NodeId> {
+    pub(crate) fn indexed(&self, index: usize) -> Option<NodeId> {
         self.indices.iter().find(|(known, _)| *known == index).map(|(_, node)| *node)
     }
 
-    pub(super) fn has_steps(&self) -> bool {
+    pub(crate) fn has_steps(&self) -> bool {
         self.any.is_some() || !self.names.is_empty() || !self.indices.is_empty()
     }
 
@@ -47,7 +47,7 @@ impl Node {
 }
 
 /// The first node is the root.
-pub(super) fn build(entries: &[Entry]) -> Vec<Node> {
+pub(crate) fn build(entries: &[Entry]) -> Vec<Node> {
     let mut nodes = vec![Node::default()];
     for (id, entry) in entries.iter().enumerate() {
         let Some(path) = entry.path() else { continue };

@@ -15,10 +15,10 @@ fn fingerprint(name: &[u8]) -> u64 {
 }
 
 /// Its keys come from the rules, so a document cannot crowd it.
-pub(in crate::rules) type NameMap<T> = HashMap<Box<str>, T, BuildHasherDefault<NameHasher>>;
+pub(crate) type NameMap<T> = HashMap<Box<str>, T, BuildHasherDefault<NameHasher>>;
 
 #[derive(Default)]
-pub(in crate::rules) struct NameHasher(u64);
+pub(crate) struct NameHasher(u64);
 
 impl Hasher for NameHasher {
     #[inline]
@@ -45,10 +45,10 @@ fn bit_of(name: &[u8]) -> u64 {
 
 /// A set of names that may hold a few others too.
 #[derive(Debug)]
-pub(in crate::rules) struct Fingerprints(Box<[u64; 1 << (BITS - 6)]>);
+pub(crate) struct Fingerprints(Box<[u64; 1 << (BITS - 6)]>);
 
 impl Fingerprints {
-    pub(in crate::rules) fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
+    pub(crate) fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
         let mut bits = Box::new([0; _]);
         for print in names.map(|name| bit_of(name.as_bytes())) {
             bits[(print / 64) as usize] |= 1 << (print % 64);
@@ -57,7 +57,7 @@ impl Fingerprints {
     }
 
     #[inline(always)]
-    pub(in crate::rules) fn may_hold(&self, name: &[u8]) -> bool {
+    pub(crate) fn may_hold(&self, name: &[u8]) -> bool {
         let print = bit_of(name);
         self.0[(print / 64) as usize] >> (print % 64) & 1 == 1
     }

@@ -1,16 +1,16 @@
 //! The spellings that count as one name.
 
 /// The characters of `text` with case removed. Going through upper case makes `ς` and `σ` equal.
-pub(in crate::rules) fn without_case(text: &str) -> impl Iterator<Item = char> {
+pub(crate) fn without_case(text: &str) -> impl Iterator<Item = char> {
     text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
 }
 
-pub(super) fn is_separator(byte: u8) -> bool {
+pub(crate) fn is_separator(byte: u8) -> bool {
     byte == b'-' || byte == b'_'
 }
 
 /// Gives each byte of `name` without case, `-` and `_`.
-pub(super) fn fold(name: &str, mut push: impl FnMut(u8)) {
+pub(crate) fn fold(name: &str, mut push: impl FnMut(u8)) {
     let mut keep = |byte: u8| {
         if !is_separator(byte) {
             push(byte.to_ascii_lowercase());
@@ -24,7 +24,7 @@ pub(super) fn fold(name: &str, mut push: impl FnMut(u8)) {
 }
 
 #[cold]
-pub(super) fn folded(name: &str) -> Vec<u8> {
+pub(crate) fn folded(name: &str) -> Vec<u8> {
     let mut folded = Vec::new();
     fold(name, |byte| folded.push(byte));
     folded

@@ -8,20 +8,20 @@ use super::fold::fold;
 
 /// Bytes that UTF-8 never holds. Put around a name, they turn "starts with" and "ends with" into
 /// "contains", which one automaton answers for every name at once.
-pub(super) const START: u8 = 0xfe;
-pub(super) const END: u8 = 0xff;
+pub(crate) const START: u8 = 0xfe;
+pub(crate) const END: u8 = 0xff;
 
 /// The folded pieces between the stars, with [`START`] on the first and [`END`] on the last.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::rules) struct Glob(Vec<Vec<u8>>);
+pub(crate) struct Glob(Vec<Vec<u8>>);
 
 impl Glob {
-    pub(in crate::rules) fn parse(pattern: &str) -> Self {
+    pub(crate) fn parse(pattern: &str) -> Self {
         Self::of(pattern, true)
     }
 
     /// A name in which `*` is only itself.
-    pub(in crate::rules) fn literal(name: &str) -> Self {
+    pub(crate) fn literal(name: &str) -> Self {
         Self::of(name, false)
     }
 
@@ -37,7 +37,7 @@ impl Glob {
         Self(pieces)
     }
 
-    pub(in crate::rules) fn is_exact(&self) -> bool {
+    pub(crate) fn is_exact(&self) -> bool {
         self.0.len() == 1
     }
 
@@ -47,19 +47,19 @@ impl Glob {
         self.0.iter().flatten().filter(starts_a_character).count()
     }
 
-    pub(in crate::rules) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.is_exact() && self.length() == 0
     }
 
     /// From the least to the most exact: a name without `*` wins, then the longer, then the one
     /// with fewer stars. The spelling breaks a tie.
-    pub(in crate::rules) fn exactness(&self, other: &Self) -> Ordering {
+    pub(crate) fn exactness(&self, other: &Self) -> Ordering {
         let rank = |glob: &Self| (glob.is_exact(), glob.length(), usize::MAX - glob.0.len());
         rank(self).cmp(&rank(other)).then_with(|| other.0.cmp(&self.0))
     }
 
     /// What every matching name contains.
-    pub(super) fn needle(&self) -> &[u8] {
+    pub(crate) fn needle(&self) -> &[u8] {
         self.0
             .iter()
             .filter(is_telling)
@@ -69,7 +69,7 @@ impl Glob {
 
     /// Whether a name that holds the needle matches.
     #[inline]
-    pub(super) fn confirms(&self, name: &str) -> bool {
+    pub(crate) fn confirms(&self, name: &str) -> bool {
         self.0.iter().filter(is_telling).count() <= 1 || self.matches(name)
     }
 

@@ -5,15 +5,15 @@ mod fold;
 mod glob;
 mod needles;
 
-pub(super) use self::fingerprint::{Fingerprints, NameMap};
-pub(super) use self::fold::without_case;
-pub(super) use self::glob::Glob;
-pub(super) use self::needles::Needles;
+pub(crate) use self::fingerprint::{Fingerprints, NameMap};
+pub(crate) use self::fold::without_case;
+pub(crate) use self::glob::Glob;
+pub(crate) use self::needles::Needles;
 use crate::error::Error;
 
 /// Names, each of which stands for a `T`.
 #[derive(Debug)]
-pub(super) struct Names<T> {
+pub(crate) struct Names<T> {
     needles: Needles,
     globs: Vec<Glob>,
     meanings: Vec<T>,
@@ -21,7 +21,7 @@ pub(super) struct Names<T> {
 
 impl<T: Copy> Names<T> {
     /// `None` if there are no names.
-    pub(super) fn new(names: Vec<(Glob, T)>) -> Result<Option<Self>, Error> {
+    pub(crate) fn new(names: Vec<(Glob, T)>) -> Result<Option<Self>, Error> {
         if names.is_empty() {
             return Ok(None);
         }
@@ -30,7 +30,7 @@ impl<T: Copy> Names<T> {
     }
 
     /// Calls `see` once for each of the names that `name` matches.
-    pub(super) fn find(&self, name: &str, mut see: impl FnMut(T)) {
+    pub(crate) fn find(&self, name: &str, mut see: impl FnMut(T)) {
         let (mut first, mut others) = (None, Vec::new());
         self.each_candidate(name, &mut |id| {
             if first == Some(id) || others.contains(&id) {
@@ -46,7 +46,7 @@ impl<T: Copy> Names<T> {
     }
 
     /// The greatest of the names that `name` matches.
-    pub(super) fn best(&self, name: &str) -> Option<T>
+    pub(crate) fn best(&self, name: &str) -> Option<T>
     where
         T: Ord,
     {

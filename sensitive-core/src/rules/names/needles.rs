@@ -18,7 +18,7 @@ const OTHER: u8 = 2;
 /// The needles' Aho-Corasick automaton as a table with ASCII folding built in, so that a name is
 /// read as it is written, with no copy.
 #[derive(Debug)]
-pub(in crate::rules) struct Needles {
+pub(crate) struct Needles {
     columns: [u8; 256],
     /// A state is the offset of its row, which is odd if a needle ends there.
     next: Vec<u32>,
@@ -35,7 +35,7 @@ fn too_many<E>(_: E) -> Error {
 
 impl Needles {
     /// A name with a byte that `is_telling` counts as holding a needle.
-    pub(in crate::rules) fn new(globs: &[Glob], is_telling: fn(u8) -> bool) -> Result<Self, Error> {
+    pub(crate) fn new(globs: &[Glob], is_telling: fn(u8) -> bool) -> Result<Self, Error> {
         let automaton = NFA::new(globs.iter().map(Glob::needle)).map_err(too_many)?;
         let (columns, bytes) = columns(globs, is_telling);
         let shift = (bytes.len() + 1).next_power_of_two().ilog2();
@@ -73,7 +73,7 @@ impl Needles {
     }
 
     #[inline(always)]
-    pub(in crate::rules) fn is_any_in(&self, name: &[u8]) -> bool {
+    pub(crate) fn is_any_in(&self, name: &[u8]) -> bool {
         let (mut state, mut seen) = (self.start, self.start);
         for &byte in name {
             state = self.advance(state, byte);
@@ -83,7 +83,7 @@ impl Needles {
     }
 
     /// Calls `see` with a glob's index, at least once for each whose needle is in `name`.
-    pub(super) fn each_in(&self, name: &[u8], see: &mut dyn FnMut(usize)) {
+    pub(crate) fn each_in(&self, name: &[u8], see: &mut dyn FnMut(usize)) {
         let mut state = self.start;
         for &byte in name {
             if state & 1 == 1 {

@@ -26,7 +26,7 @@ impl<'r> Tracker<'r> {
     }
 
     /// Gives `finish` the leaf after every mask that covers it, the innermost first.
-    pub(in crate::rules) fn cover<R>(
+    pub(crate) fn cover<R>(
         &mut self,
         at: &Position,
         leaf: Leaf<'_>,
@@ -45,7 +45,7 @@ impl<'r> Tracker<'r> {
 
     /// Starts an object, whose keys must stay distinct only from each other.
     #[inline]
-    pub(in crate::rules) fn open_object(&mut self, at: &Position) {
+    pub(crate) fn open_object(&mut self, at: &Position) {
         if self.stacks.keys.len() > at.depth {
             self.stacks.keys.truncate(at.depth);
         }
@@ -53,12 +53,12 @@ impl<'r> Tracker<'r> {
 
     /// Whether any key can change.
     #[inline]
-    pub(in crate::rules) fn renames(&self) -> bool {
+    pub(crate) fn renames(&self) -> bool {
         self.table.masks_keys || self.table.scan.is_some()
     }
 
     /// What a member's key becomes, if it changes. `None` for `key` is one that has no text.
-    pub(in crate::rules) fn rename(
+    pub(crate) fn rename(
         &mut self,
         parent: &Position,
         member: &mut Position,

@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind};
 use crate::ser::masking::DistinctKeys;
 
 #[derive(Clone, Copy)]
-pub(super) enum Key<'a> {
+pub(crate) enum Key<'a> {
     Name(&'a str),
     /// The `value` member of a pair, and the entry that the pair's name matches.
     Paired(&'a str, Option<EntryId>),
@@ -36,17 +36,17 @@ impl Key<'_> {
 
 /// A value's place, as lengths of the tracker's stacks. It holds until its parent takes another step.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Position {
+pub(crate) struct Position {
     /// The trie nodes that can still match below.
     nodes: (usize, usize),
     /// The partial masks from here up to the root.
     covers: usize,
     /// The name of the nearest member.
     name: (usize, usize),
-    pub(super) depth: usize,
+    pub(crate) depth: usize,
     whole: Option<EntryId>,
     /// How many strings, each holding JSON, the value is inside.
-    pub(super) embeddings: u8,
+    pub(crate) embeddings: u8,
     /// Whether a path has decided on this value or on one around it.
     decided: bool,
     /// Whether the last such decision was `public`.
@@ -57,7 +57,7 @@ pub(super) struct Position {
 
 /// What a tracker allocates, which can be kept for the next one.
 #[derive(Default)]
-pub(super) struct Stacks {
+pub(crate) struct Stacks {
     /// While it is empty, the table's first nodes stand for it. Many rules never need more.
     nodes: Vec<NodeId>,
     covers: Vec<EntryId>,
@@ -67,31 +67,31 @@ pub(super) struct Stacks {
     /// By row. Empty unless a path is required.
     matched: Vec<bool>,
     /// Set if matches are counted. They are kept aside until their line proves to be JSON.
-    pub(super) matches: Option<Vec<RowId>>,
-    pub(super) changes: u64,
+    pub(crate) matches: Option<Vec<RowId>>,
+    pub(crate) changes: u64,
 }
 
 impl Stacks {
-    pub(super) fn counting() -> Self {
+    pub(crate) fn counting() -> Self {
         Self { matches: Some(Vec::new()), ..Self::default() }
     }
 
     #[inline]
-    pub(super) fn forget_counts(&mut self) {
+    pub(crate) fn forget_counts(&mut self) {
         self.changes = 0;
         self.matches.iter_mut().for_each(Vec::clear);
     }
 }
 
-pub(super) struct Tracker<'r> {
-    pub(super) table: &'r Table,
-    pub(super) stacks: &'r mut Stacks,
+pub(crate) struct Tracker<'r> {
+    pub(crate) table: &'r Table,
+    pub(crate) stacks: &'r mut Stacks,
 }
 
 impl<'r> Tracker<'r> {
     /// Starts a document.
     #[inline]
-    pub(super) fn root(&mut self) -> Position {
+    pub(crate) fn root(&mut self) -> Position {
         let Self { table, stacks } = self;
         stacks.matched.clear();
         stacks.matched.resize(if table.has_required { table.rows.len() } else { 0 }, false);
@@ -110,7 +110,7 @@ impl<'r> Tracker<'r> {
     }
 
     /// Starts a document, and moves through the members with these names.
-    pub(super) fn follow(&mut self, names: &[&str]) -> Position {
+    pub(crate) fn follow(&mut self, names: &[&str]) -> Position {
         let mut at = self.root();
         // A rule that takes an outer value whole takes this part of it too.
         for name in names {
@@ -123,7 +123,7 @@ impl<'r> Tracker<'r> {
 
     /// Moves from a container to one of its values.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step(&mut self, from: &Position, key: Key<'_>) -> Position {
+    pub(crate) fn step(&mut self, from: &Position, key: Key<'_>) -> Position {
         let (table, start) = (self.table, from.nodes.1);
         let (name, mut winner) = match key {
             Key::Name(name) => (Some(name), None),
@@ -189,7 +189,7 @@ impl<'r> Tracker<'r> {
     /// Like [`step`](Self::step), for a key that is known to match nothing. `to` starts as a copy
     /// of `from`: a position that is copied just after it is changed would stall the processor.
     #[inline]
-    pub(super) fn step_unpicked(&mut self, from: &Position, key: Key<'_>, to: &mut Position) {
+    pub(crate) fn step_unpicked(&mut self, from: &Position, key: Key<'_>, to: &mut Position) {
         if self.active(from).all(|node| node.stays) {
             (to.depth, to.is_spelled_out) = (from.depth + 1, false);
         } else {
@@ -233,14 +233,14 @@ impl<'r> Tracker<'r> {
     }
 
     #[inline]
-    pub(super) fn note_entry(&mut self, id: EntryId) {
+    pub(crate) fn note_entry(&mut self, id: EntryId) {
         if Some(id) != self.table.unknown_pair {
             self.note(self.table.entries[id].row);
         }
     }
 
     #[inline]
-    pub(super) fn note(&mut self, row: RowId) {
+    pub(crate) fn note(&mut self, row: RowId) {
         if let Some(matched) = self.stacks.matched.get_mut(row) {
             *matched = true;
         }
@@ -273,30 +273,30 @@ impl<'r> Tracker<'r> {
 
     /// The entry that replaces or removes the value here in one piece.
     #[inline]
-    pub(super) fn whole(&self, at: &Position) -> Option<&'r Entry> {
+    pub(crate) fn whole(&self, at: &Position) -> Option<&'r Entry> {
         at.whole.map(|id| &self.table.entries[id])
     }
 
     #[inline]
-    pub(super) fn is_omitted(&self, at: &Position) -> bool {
+    pub(crate) fn is_omitted(&self, at: &Position) -> bool {
         self.whole(at).is_some_and(Entry::omits)
     }
 
     /// Whether a leaf here is masked.
     #[inline]
-    pub(super) fn is_covered(&self, at: &Position) -> bool {
+    pub(crate) fn is_covered(&self, at: &Position) -> bool {
         at.covers > 0 || (!at.decided && self.table.otherwise.is_some())
     }
 
     /// Whether a string here is searched.
     #[inline]
-    pub(super) fn is_scanned(&self, at: &Position) -> bool {
+    pub(crate) fn is_scanned(&self, at: &Position) -> bool {
         self.table.scan.is_some() && !at.public
     }
 
     /// Whether nothing in the value here can change.
     #[inline]
-    pub(super) fn is_inert(&self, at: &Position) -> bool {
+    pub(crate) fn is_inert(&self, at: &Position) -> bool {
         at.nodes.0 == at.nodes.1
             && self.table.names.is_none()
             && at.whole.is_none()
@@ -318,24 +318,24 @@ impl<'r> Tracker<'r> {
 
     /// Whether a path could pick any member, if the value here were an object.
     #[inline]
-    pub(super) fn selects_members(&self, at: &Position) -> bool {
+    pub(crate) fn selects_members(&self, at: &Position) -> bool {
         self.active(at).any(|node| node.any.is_some())
     }
 
     /// Whether a path could pick elements, if the value here were an array.
     #[inline]
-    pub(super) fn selects_elements(&self, at: &Position) -> bool {
+    pub(crate) fn selects_elements(&self, at: &Position) -> bool {
         self.active(at).any(|node| node.any.is_some() || !node.indices.is_empty())
     }
 
     /// Whether a member or element of the value here could be omitted.
-    pub(super) fn may_omit_parts(&self, at: &Position) -> bool {
+    pub(crate) fn may_omit_parts(&self, at: &Position) -> bool {
         self.table.omits_by_name || self.active(at).any(|node| node.may_omit)
     }
 
     /// The label of a token here.
     #[cfg(feature = "encrypt")]
-    pub(super) fn label<'a>(
+    pub(crate) fn label<'a>(
         &'a self,
         at: &Position,
         entry: &Entry,
@@ -349,7 +349,7 @@ impl<'r> Tracker<'r> {
     }
 
     /// Ends a document.
-    pub(super) fn finish(&self) -> Result<(), Error> {
+    pub(crate) fn finish(&self) -> Result<(), Error> {
         let is_missing = |entry: &&Entry| entry.required && !self.stacks.matched[entry.row];
         match self.table.has_required.then(|| self.table.entries.iter().find(is_missing)).flatten()
         {

@@ -7,15 +7,15 @@ mod spelling;
 use sensitive_internals::words::{Detector, Given, Rule, Word};
 use serde::Deserialize;
 
-pub(super) use self::scan::ScanEntries;
-pub(super) use self::spelling::Shorthand;
+pub(crate) use self::scan::ScanEntries;
+pub(crate) use self::spelling::Shorthand;
 use super::path_rule::PathRule;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{Mask, refused};
 
 /// The words of one rule, with their values.
 #[derive(Default)]
-pub(super) struct Words {
+pub(crate) struct Words {
     given: Given,
     symbol: Option<char>,
     replace: Option<Replacement>,
@@ -54,7 +54,7 @@ enum Replacement {
 }
 
 impl Words {
-    pub(super) fn into_rule(mut self) -> Result<PathRule, Error> {
+    pub(crate) fn into_rule(mut self) -> Result<PathRule, Error> {
         self.forget_defaults_beside_a_template();
         let rule = match self.given.check().map_err(refused)? {
             Rule::Fixed => {

@@ -17,7 +17,7 @@ fn detectors<E: de::Error>(names: &str) -> Result<Vec<Detector>, E> {
 }
 
 /// The word's value.
-pub(super) enum Detectors {
+pub(crate) enum Detectors {
     Off,
     Usual,
     Listed(Vec<Detector>),
@@ -54,10 +54,10 @@ impl<'de> Visitor<'de> for Detectors {
 }
 
 /// The entry's value: a bool, a detector, a rule that searches, or a list of those.
-pub(in crate::rules) struct ScanEntries(Vec<Result<PathRule, Error>>);
+pub(crate) struct ScanEntries(Vec<Result<PathRule, Error>>);
 
 impl ScanEntries {
-    pub(in crate::rules) fn into_rules(self) -> Result<Vec<PathRule>, Error> {
+    pub(crate) fn into_rules(self) -> Result<Vec<PathRule>, Error> {
         self.0.into_iter().collect()
     }
 }

@@ -6,14 +6,14 @@ use sensitive_internals::suggest::nearest;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
 
 /// Options that a file can give as a map, or as one word.
-pub(in crate::rules) trait Options: Default {
+pub(crate) trait Options: Default {
     fn from_word<E: de::Error>(word: &str) -> Result<Self, E>;
 
     fn from_map<'de, A: MapAccess<'de>>(map: A) -> Result<Self, A::Error>;
 }
 
 /// A map of options, or one word, which stands for `{ word: true }`, or `true` for no options.
-pub(in crate::rules) struct Shorthand<T>(pub(in crate::rules) T);
+pub(crate) struct Shorthand<T>(pub(in crate::rules) T);
 
 impl<'de, T: Options> Deserialize<'de> for Shorthand<T> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
@@ -42,7 +42,7 @@ impl<'de, T: Options> Visitor<'de> for Shorthand<T> {
 }
 
 /// What `typed` means among `known`. The error calls it a `kind`, and suggests the nearest.
-pub(super) fn look_up<T: Copy, E: de::Error>(
+pub(crate) fn look_up<T: Copy, E: de::Error>(
     kind: &str,
     typed: &str,
     known: &[(&str, T)],
@@ -59,7 +59,7 @@ pub(super) fn look_up<T: Copy, E: de::Error>(
 }
 
 /// Gives `take` each key of a map, for it to read the value. Unknown and repeated keys are refused.
-pub(super) fn each_key<'de, A: MapAccess<'de>, K: Copy + PartialEq>(
+pub(crate) fn each_key<'de, A: MapAccess<'de>, K: Copy + PartialEq>(
     mut map: A,
     known: &[(&str, K)],
     mut take: impl FnMut(K, &mut A) -> Result<(), A::Error>,

@@ -1,0 +1,1 @@
+//! Finds values in text by their own shape.

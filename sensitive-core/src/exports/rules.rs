@@ -1,0 +1,1 @@
+pub use crate::rules::{BadLines, PathRule, Protected, Rules, RulesBuilder};

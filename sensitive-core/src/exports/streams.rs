@@ -1,0 +1,2 @@
+pub use crate::logs::stream::Layout;
+pub use crate::rules::Counts;

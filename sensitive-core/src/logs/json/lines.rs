@@ -1,0 +1,225 @@
+//! JSON Lines, one line in memory at a time.
+
+use std::io::{self, BufRead, Write};
+
+use super::encoding::{check_start, has_wide_text};
+use super::scan::Scanner;
+use super::{Direction, MAX_HELD, Origin, Pass, failed, finish, utf8};
+use crate::error::{Error, ErrorKind};
+use crate::logs::text;
+use crate::mask::REDACTED;
+use crate::rules::settings::BadLines;
+use crate::rules::tracker::Tracker;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Line {
+    Json,
+    Bad,
+}
+
+/// What is carried from one line to the next.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    pub(crate) next_line: u64,
+    is_in_private_key: bool,
+}
+
+impl Progress {
+    pub(crate) fn at_line(next_line: u64) -> Self {
+        Self { next_line, is_in_private_key: false }
+    }
+}
+
+/// `done` is told of each line once it has been dealt with.
+pub(crate) fn rewrite_lines(
+    tracker: &mut Tracker<'_>,
+    direction: Direction,
+    progress: &mut Progress,
+    mut reader: impl BufRead,
+    mut writer: impl Write,
+    mut done: impl FnMut(&mut Tracker<'_>, Line),
+) -> Result<(), Error> {
+    let Progress { next_line: number, is_in_private_key } = progress;
+    let mut lines = Lines { tracker, direction, out: Vec::new(), is_in_private_key };
+    let mut started = Vec::new();
+    loop {
+        let arrived = match reader.fill_buf() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            arrived => arrived.map_err(|error| failed("reading", &error))?,
+        };
+        let mut deal_with = |line: &[u8], number: &mut u64| {
+            let kind = lines.rewrite(line, *number)?;
+            writer.write_all(&lines.out).map_err(|error| failed("writing", &error))?;
+            done(lines.tracker, kind);
+            *number = number.saturating_add(1);
+            Ok::<_, Error>(())
+        };
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', arrived) {
+            if started.is_empty() {
+                deal_with(&arrived[start..=end], number)?;
+            } else {
+                hold(&mut started, &arrived[..=end], *number)?;
+                deal_with(&started, number)?;
+                started.clear();
+            }
+            start = end + 1;
+        }
+        hold(&mut started, &arrived[start..], *number)?;
+        let length = arrived.len();
+        if length == 0 && !started.is_empty() {
+            deal_with(&started, number)?;
+        }
+        reader.consume(length);
+        // The next read may wait for a long time, and whoever follows the output must not.
+        writer.flush().map_err(|error| failed("writing", &error))?;
+        if length == 0 {
+            return Ok(());
+        }
+    }
+}
+
+/// Keeps the start of a line whose end has not arrived.
+fn hold(started: &mut Vec<u8>, more: &[u8], number: u64) -> Result<(), Error> {
+    let length = started.len() + more.len();
+    if length > MAX_HELD {
+        return Err(too_long(number, "is"));
+    }
+    if length > started.capacity() {
+        started.reserve_exact(length.next_power_of_two() - started.len());
+    }
+    started.extend_from_slice(more);
+    Ok(())
+}
+
+fn too_long(number: u64, verb: &str) -> Error {
+    Error::new(ErrorKind::TooLarge, format!("line {number} {verb} over the limit of 16 MiB"))
+}
+
+struct Lines<'a, 'r> {
+    tracker: &'a mut Tracker<'r>,
+    direction: Direction,
+    out: Vec<u8>,
+    is_in_private_key: &'a mut bool,
+}
+
+impl Lines<'_, '_> {
+    fn rewrite(&mut self, line: &[u8], number: u64) -> Result<Line, Error> {
+        let body = line.strip_suffix(b"\n").unwrap_or(line);
+        if body.len() >= MAX_HELD {
+            return Err(too_long(number, "is"));
+        }
+        let (body, end) = line.split_at(body.strip_suffix(b"\r").unwrap_or(body).len());
+        let bad_lines = self.tracker.table.settings.bad_lines;
+        if number == 1 {
+            check_start(line)?;
+        }
+        self.out.clear();
+        let kind = match self.json(body, number) {
+            Ok(()) => Line::Json,
+            Err(error) if bad_lines == BadLines::Stop || is_json(body) => return Err(error),
+            Err(_) => {
+                self.out.clear();
+                self.tracker.stacks.forget_counts();
+                match bad_lines {
+                    // No token is known to be in it, and a rotation must not lose it.
+                    _ if self.direction != Direction::Protect => self.out.extend_from_slice(body),
+                    BadLines::Text => self.text(body, number)?,
+                    _ => return Ok(Line::Bad),
+                }
+                Line::Bad
+            }
+        };
+        self.out.extend_from_slice(end);
+        // Tokens are longer than their values, and what is written must be able to come back.
+        if self.out.len() - usize::from(end.ends_with(b"\n")) >= MAX_HELD {
+            return Err(too_long(number, "would grow"));
+        }
+        Ok(kind)
+    }
+
+    fn json(&mut self, body: &[u8], number: u64) -> Result<(), Error> {
+        let origin = Origin::of_line(number);
+        let bad_lines = self.tracker.table.settings.bad_lines;
+        let mut scan = Scanner::new(utf8(body, origin)?, Some(origin));
+        let first = match scan.peek() {
+            None => {
+                self.out.extend_from_slice(body);
+                return Ok(());
+            }
+            // Most lines of text fail here, where no message is made for them.
+            Some(first) if first != b'{' && bad_lines != BadLines::Stop && !is_json(body) => {
+                return Err(Error::new(ErrorKind::InvalidJson, "invalid JSON"));
+            }
+            Some(first) => first,
+        };
+        let root = self.tracker.root();
+        Pass::new(scan, self.tracker, self.direction, &mut self.out).all(&root)?;
+        // A card number alone on a line of text happens to be JSON.
+        if first.is_ascii_digit()
+            && bad_lines == BadLines::Text
+            && self.direction == Direction::Protect
+            && self.out == body
+            && self.tracker.table.otherwise.is_none()
+        {
+            self.out.clear();
+            self.text(body, number)?;
+        }
+        finish(self.tracker, self.direction)
+            .map_err(|error| error.because(&format!("line {number}")))
+    }
+
+    fn text(&mut self, body: &[u8], number: u64) -> Result<(), Error> {
+        let table = self.tracker.table;
+        let scanner = table.scan.as_ref().map(|(scanner, _)| scanner).or(table.line_scan.as_ref());
+        let is_key = table.finds_private_keys && self.continues_private_key(body);
+        let is_changed = if let Some((_, row)) = table.otherwise {
+            // An allow-list's output stays JSON.
+            self.out.extend_from_slice(format!("\"{REDACTED}\"").as_bytes());
+            self.tracker.note(row);
+            true
+        } else if is_key || has_wide_text(body) {
+            self.out.extend_from_slice(REDACTED.as_bytes());
+            true
+        } else {
+            let protect = |text: &str| text::protect_loose(self.tracker, text, scanner);
+            text::with_stray_bytes(body, &mut self.out, protect)
+                .map_err(|error| error.because(&format!("line {number}")))?
+        };
+        self.tracker.stacks.changes += u64::from(is_changed);
+        Ok(())
+    }
+
+    /// Whether the line is base64 from a private key that is printed over several lines.
+    fn continues_private_key(&mut self, body: &[u8]) -> bool {
+        let text = body.trim_ascii();
+        if text.ends_with(b"PRIVATE KEY-----") || text.ends_with(b"PRIVATE KEY BLOCK-----") {
+            let last = |word: &[u8]| memchr::memmem::rfind(text, word);
+            *self.is_in_private_key = last(b"-----BEGIN") > last(b"-----END");
+            return false;
+        }
+        let is_base64 = |text: &[u8]| {
+            text.iter().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(byte))
+        };
+        if *self.is_in_private_key {
+            // Each line may have the logger's prefix, and an encrypted key has headers.
+            let last_word = text.rsplit(u8::is_ascii_whitespace).next().unwrap_or(text);
+            let is_header = [&b"Proc-Type:"[..], b"DEK-Info:", b"Version:", b"Comment:"]
+                .iter()
+                .any(|header| text.starts_with(header));
+            *self.is_in_private_key = is_header || is_base64(last_word);
+            return *self.is_in_private_key;
+        }
+        // The input may start in the middle of a key, whose lines have one of two lengths.
+        let has = |class: fn(&u8) -> bool| text.iter().any(class);
+        *self.is_in_private_key = matches!(text.len(), 64 | 70)
+            && is_base64(text)
+            && has(u8::is_ascii_uppercase)
+            && has(u8::is_ascii_lowercase);
+        *self.is_in_private_key
+    }
+}
+
+fn is_json(line: &[u8]) -> bool {
+    simdutf8::basic::from_utf8(line).is_ok_and(|text| Scanner::new(text, None).holds_one_value())
+}

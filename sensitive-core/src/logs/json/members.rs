@@ -1,0 +1,88 @@
+//! Takes the tracker from an object in JSON text to each of its members.
+
+use super::Direction;
+use super::scan::Scanner;
+use crate::error::Error;
+use crate::rules::entry::EntryId;
+use crate::rules::pair::{MAX_LOOKAHEAD, Role};
+use crate::rules::table::Table;
+use crate::rules::tracker::{Key, Position, Tracker};
+
+/// What is known of an object as a pair.
+#[derive(Default)]
+pub(crate) struct Members {
+    paired: Option<EntryId>,
+    has_name: bool,
+    has_looked_ahead: bool,
+}
+
+/// The member's new key, if that changes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn rename(
+    tracker: &mut Tracker<'_>,
+    object: &Position,
+    member: &mut Position,
+    name: &str,
+    direction: Direction,
+) -> Result<Option<String>, Error> {
+    let renames =
+        direction == Direction::Protect && tracker.renames() && !tracker.is_omitted(member);
+    if renames { tracker.rename(object, member, Some(name)) } else { Ok(None) }
+}
+
+impl Members {
+    /// The member's position. `scan` stands before its value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn enter(
+        &mut self,
+        tracker: &mut Tracker<'_>,
+        object: &Position,
+        name: &str,
+        scan: &Scanner<'_>,
+    ) -> Position {
+        let table = tracker.table;
+        let key = match table.unknown_pair.and_then(|_| Role::of(name)) {
+            Some(Role::Value) => Key::Paired(name, self.paired(table, scan)),
+            Some(Role::Name) => {
+                self.note_name(table, &mut scan.clone());
+                Key::Name(name)
+            }
+            None => Key::Name(name),
+        };
+        tracker.step(object, key)
+    }
+
+    fn note_name(&mut self, table: &Table, scan: &mut Scanner<'_>) {
+        if scan.peek() == Some(b'"')
+            && let Ok(name) = scan.string()
+        {
+            self.has_name = true;
+            self.paired = self.paired.max(table.named(&name.decode()));
+        }
+    }
+
+    fn paired(&mut self, table: &Table, scan: &Scanner<'_>) -> Option<EntryId> {
+        if !std::mem::replace(&mut self.has_looked_ahead, true) {
+            let rest = &scan.text[scan.at..];
+            let end = (0..=MAX_LOOKAHEAD.min(rest.len())).rfind(|&end| rest.is_char_boundary(end));
+            let mut ahead = Scanner::new(&rest[..end.unwrap_or(0)], None);
+            // Invalid JSON fails here too, and is reported when the pass itself gets to it.
+            if self.look_ahead(table, &mut ahead).is_err() && !self.has_name {
+                self.paired = table.unknown_pair;
+            }
+        }
+        self.paired
+    }
+
+    fn look_ahead(&mut self, table: &Table, scan: &mut Scanner<'_>) -> Result<(), Error> {
+        scan.depth = 1;
+        scan.skip()?;
+        while scan.more(b'}')? {
+            if Role::of(&scan.name()?.decode()) == Some(Role::Name) {
+                self.note_name(table, &mut scan.clone());
+            }
+            scan.skip()?;
+        }
+        Ok(())
+    }
+}

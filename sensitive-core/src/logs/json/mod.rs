@@ -1,0 +1,100 @@
+//! Rules on JSON text, in one pass that copies every byte it has no reason to change.
+
+pub(crate) mod encoding;
+mod lines;
+pub(crate) mod members;
+mod origin;
+mod pass;
+pub(crate) mod quoted;
+pub(crate) mod scan;
+mod strings;
+#[cfg(feature = "encrypt")]
+mod tokens;
+
+use std::io;
+
+pub(crate) use self::encoding::utf8;
+pub(crate) use self::lines::{Line, Progress, rewrite_lines};
+pub(crate) use self::origin::Origin;
+pub(crate) use self::pass::Pass;
+use self::scan::Scanner;
+pub(crate) use self::strings::{protect_limited, rewrite_leaf};
+#[cfg(feature = "encrypt")]
+pub(crate) use self::tokens::Sealed;
+use crate::error::{Error, ErrorKind};
+use crate::rules::tracker::{Position, Tracker};
+
+/// The most that is held of a stream: one line with its end, or one value that cannot be split.
+pub(crate) const MAX_HELD: usize = 16 * 1024 * 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Protect,
+    Restore,
+    Rewrap,
+}
+
+/// The length that a document seldom outgrows.
+pub(crate) fn room_for(json: &[u8]) -> usize {
+    json.len() + json.len() / 8
+}
+
+/// Appends a whole document with the rules applied.
+#[inline]
+pub(crate) fn rewrite_document(
+    tracker: &mut Tracker<'_>,
+    json: &[u8],
+    direction: Direction,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
+    let scan = Scanner::new(utf8(json, Origin::START)?, Some(Origin::START));
+    let root = tracker.root();
+    Pass::new(scan, tracker, direction, out).all(&root)?;
+    finish(tracker, direction)
+}
+
+/// `json`, which is the value at `at`, with the rules applied.
+pub(crate) fn rewrite_value(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    json: &str,
+    direction: Direction,
+) -> Result<String, Error> {
+    let mut out = Vec::new();
+    Pass::new(Scanner::new(json, Some(Origin::START)), tracker, direction, &mut out).all(at)?;
+    Ok(into_text(out))
+}
+
+/// A string that is the value at `at`, with the rules applied. What is no string then is JSON.
+pub(crate) fn rewrite_string(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    text: &str,
+    direction: Direction,
+    out: &mut String,
+) -> Result<(), Error> {
+    let mut json = Vec::with_capacity(text.len() + 2);
+    quoted::push_string(text, &mut json);
+    let (json, mut rewritten) = (into_text(json), Vec::new());
+    Pass::new(Scanner::new(&json, None), tracker, direction, &mut rewritten).all(at)?;
+    match into_text(rewritten) {
+        json if json.starts_with('"') => {
+            out.push_str(&Scanner::new(&json, None).string()?.decode())
+        }
+        json => out.push_str(&json),
+    }
+    Ok(())
+}
+
+/// What protecting omitted is no longer there to match, so only protecting requires a match.
+pub(crate) fn finish(tracker: &Tracker<'_>, direction: Direction) -> Result<(), Error> {
+    if direction == Direction::Protect { tracker.finish() } else { Ok(()) }
+}
+
+fn into_text(json: Vec<u8>) -> String {
+    String::from_utf8(json).expect("text is only cut between tokens")
+}
+
+pub(crate) fn failed(action: &str, error: &io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("{action} failed: {}", error.kind()))
+}

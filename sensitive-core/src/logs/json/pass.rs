@@ -1,0 +1,358 @@
+//! One pass over JSON text that is all in memory.
+
+use std::ops::Range;
+
+use super::members::{Members, rename};
+use super::quoted::{Quoted, push_string};
+use super::scan::{Member, Scalar, Scanner};
+use super::{Direction, strings};
+use crate::error::Error;
+use crate::logs::text::Reach;
+use crate::mask::REDACTED;
+use crate::rules::entry::Entry;
+use crate::rules::path_rule::Action;
+use crate::rules::table::MemberFilter;
+use crate::rules::tracker::{Key, Position, Tracker};
+use crate::ser::leaf::{Leaf, RAW_JSON};
+
+pub(crate) struct Pass<'a, 'r> {
+    pub(crate) scan: Scanner<'a>,
+    pub(crate) tracker: &'a mut Tracker<'r>,
+    pub(crate) direction: Direction,
+    pub(crate) out: &'a mut Vec<u8>,
+    /// The input before this offset has been copied or replaced.
+    copied: usize,
+}
+
+impl<'a, 'r> Pass<'a, 'r> {
+    /// The text before the scanner's place is copied too, unless [`part`](Self::part) is called.
+    #[inline]
+    pub(crate) fn new(
+        scan: Scanner<'a>,
+        tracker: &'a mut Tracker<'r>,
+        direction: Direction,
+        out: &'a mut Vec<u8>,
+    ) -> Self {
+        Self { scan, tracker, direction, out, copied: 0 }
+    }
+
+    /// Appends the text, which is the value at `at` and no more.
+    #[inline]
+    pub(crate) fn all(mut self, at: &Position) -> Result<(), Error> {
+        self.value(at)?;
+        self.scan.end()?;
+        self.cut(self.scan.at..self.scan.at);
+        Ok(())
+    }
+
+    /// Appends only the value that starts at the scanner's place.
+    pub(crate) fn part(mut self, at: &Position) -> Result<(), Error> {
+        self.copied = self.scan.at;
+        self.value(at)?;
+        self.cut(self.scan.at..self.scan.at);
+        Ok(())
+    }
+
+    /// Copies the input up to `span`, and leaves `span` out.
+    #[inline]
+    fn cut(&mut self, span: Range<usize>) {
+        self.out.extend_from_slice(&self.scan.text.as_bytes()[self.copied..span.start]);
+        self.copied = span.end;
+    }
+
+    /// Leaves out a value, for the caller to write another.
+    #[inline]
+    pub(crate) fn change(&mut self, span: Range<usize>) {
+        self.tracker.stacks.changes += 1;
+        self.cut(span);
+    }
+
+    fn protects(&self) -> bool {
+        self.direction == Direction::Protect
+    }
+
+    #[inline]
+    fn value(&mut self, at: &Position) -> Result<(), Error> {
+        let first = self.scan.peek();
+        if let Some(entry) = self.tracker.whole(at) {
+            return self.whole(at, entry);
+        }
+        match first {
+            _ if self.tracker.is_inert(at) => self.scan.skip(),
+            Some(b'{') => self.object(at),
+            Some(b'[') => self.array(at),
+            _ => self.leaf(at),
+        }
+    }
+
+    /// Passes a value that no rule picks, in a container that no mask covers. Such a value needs a
+    /// position of its own only if it holds others.
+    #[inline(always)]
+    fn unpicked(
+        &mut self,
+        parent: &Position,
+        key: impl FnOnce() -> Key<'a>,
+        reads_strings: bool,
+    ) -> Result<(), Error> {
+        match self.scan.peek() {
+            Some(b'"') => {
+                let quoted = self.scan.string()?;
+                if reads_strings { self.unpicked_string(parent, key(), quoted) } else { Ok(()) }
+            }
+            Some(b'{' | b'[') => self.nested(parent, key()),
+            _ => self.scan.skip_literal(),
+        }
+    }
+
+    #[inline(never)]
+    fn nested(&mut self, parent: &Position, key: Key<'_>) -> Result<(), Error> {
+        let mut at = *parent;
+        self.tracker.step_unpicked(parent, key, &mut at);
+        self.value(&at)
+    }
+
+    #[inline(never)]
+    fn unpicked_string(
+        &mut self,
+        parent: &Position,
+        key: Key<'_>,
+        quoted: Quoted<'_>,
+    ) -> Result<(), Error> {
+        let start = quoted.start;
+        let may_be_json = matches!(quoted.inside_bytes(), [b'{' | b'[' | b' ' | b'\\' | 0xef, ..]);
+        if may_be_json && self.tracker.table.settings.embedded {
+            self.scan.at = start;
+            return self.nested(parent, key);
+        }
+        if self.protects() {
+            let scanned = strings::scan(self.tracker, parent, &quoted.decode(), Reach::Names);
+            if let Some(text) = scanned.map_err(|error| self.located(start, error))? {
+                self.write(start, Leaf::Str(&text));
+            }
+        }
+        Ok(())
+    }
+
+    fn reads_strings(&self, at: &Position) -> bool {
+        self.tracker.table.settings.embedded || self.tracker.is_scanned(at)
+    }
+
+    #[inline(never)]
+    fn object(&mut self, at: &Position) -> Result<(), Error> {
+        let picks_all = self.tracker.is_covered(at) || self.tracker.selects_members(at);
+        let (table, reads_strings) = (self.tracker.table, self.reads_strings(at));
+        let mut members = Members::default();
+        self.tracker.open_object(at);
+        let mut more = self.scan.open(b'}')?;
+        while more {
+            let next = match &table.members {
+                _ if picks_all => Some(Member::Wanted(self.scan.name()?)),
+                MemberFilter::Exact(names) => {
+                    self.scan.next_member(|name| names.may_hold(name), reads_strings)?
+                }
+                MemberFilter::Folded(needles) => {
+                    self.scan.next_member(|name| needles.is_any_in(name), reads_strings)?
+                }
+            };
+            match next {
+                Some(Member::Wanted(name)) => {
+                    if self.member(at, &mut members, name)? {
+                        more = self.omit(name.start, b'}')?;
+                        continue;
+                    }
+                }
+                Some(Member::Other(name)) => {
+                    let key =
+                        || if table.needs_names { Key::Name(name.inside()) } else { Key::Other };
+                    self.unpicked(at, key, reads_strings)?;
+                }
+                None => break,
+            }
+            more = self.scan.more(b'}')?;
+        }
+        Ok(())
+    }
+
+    /// Passes a member's value, unless it is to be omitted. Gives whether it is.
+    #[inline(always)]
+    fn member(
+        &mut self,
+        object: &Position,
+        members: &mut Members,
+        name: Quoted<'a>,
+    ) -> Result<bool, Error> {
+        let decoded = name.decode();
+        let mut at = members.enter(self.tracker, object, &decoded, &self.scan);
+        let renamed = rename(self.tracker, object, &mut at, &decoded, self.direction)
+            .map_err(|error| self.located(name.start, error))?;
+        if let Some(renamed) = renamed {
+            self.cut(name.start..name.end);
+            push_string(&renamed, self.out);
+        }
+        self.unless_omitted(&at)
+    }
+
+    #[inline(always)]
+    fn unless_omitted(&mut self, at: &Position) -> Result<bool, Error> {
+        match self.tracker.whole(at) {
+            Some(entry) if entry.omits() && self.protects() => return Ok(true),
+            Some(entry) => self.whole(at, entry)?,
+            None => self.value(at)?,
+        }
+        Ok(false)
+    }
+
+    #[inline(never)]
+    fn array(&mut self, at: &Position) -> Result<(), Error> {
+        let picks_all = self.tracker.is_covered(at) || self.tracker.selects_elements(at);
+        let (reads_strings, mut index) = (self.reads_strings(at), 0);
+        let mut more = self.scan.open(b']')?;
+        while more {
+            let key = Key::Index(index);
+            index += 1;
+            if !picks_all {
+                self.unpicked(at, || key, reads_strings)?;
+            } else if let Some(start) = self.element(at, key)? {
+                more = self.omit(start, b']')?;
+                continue;
+            }
+            more = self.scan.more(b']')?;
+        }
+        Ok(())
+    }
+
+    /// Passes an element, unless it is to be omitted. Gives its start if it is.
+    #[inline(never)]
+    fn element(&mut self, array: &Position, key: Key<'_>) -> Result<Option<usize>, Error> {
+        self.scan.peek();
+        let (start, at) = (self.scan.at, self.tracker.step(array, key));
+        Ok(self.unless_omitted(&at)?.then_some(start))
+    }
+
+    /// Leaves out the member or element from `start` on, with one comma: the one before it, or
+    /// else the one after. Gives whether another follows.
+    #[inline(never)]
+    fn omit(&mut self, start: usize, close: u8) -> Result<bool, Error> {
+        self.scan.skip()?;
+        let end = self.scan.at;
+        let more = self.scan.more(close)?;
+        // A comma that an earlier omission took is before `copied`.
+        let uncopied = &self.scan.text.as_bytes()[self.copied..start];
+        match uncopied.trim_ascii_end().strip_suffix(b",") {
+            Some(kept) => self.change(self.copied + kept.trim_ascii_end().len()..end),
+            None if more => {
+                self.scan.peek();
+                self.change(start..self.scan.at);
+            }
+            None => self.change(start..end),
+        }
+        Ok(more)
+    }
+
+    #[inline(never)]
+    fn leaf(&mut self, at: &Position) -> Result<(), Error> {
+        let (start, text) = (self.scan.at, self.scan.text);
+        let decoded;
+        let leaf = match self.scan.scalar()? {
+            Scalar::Null => return Ok(()),
+            Scalar::Bool(value) => Leaf::Bool(value),
+            Scalar::Number(text) => Leaf::Number(text, RAW_JSON),
+            Scalar::String(quoted) => {
+                decoded = quoted.decode();
+                Leaf::Str(&decoded)
+            }
+        };
+        let (out, copied) = (&mut *self.out, self.copied);
+        let changed = strings::rewrite_leaf(self.tracker, at, leaf, self.direction, |new| {
+            let is_same = match (leaf, new) {
+                (Leaf::Str(old), Leaf::Str(new)) | (Leaf::Number(old, _), Leaf::Number(new, _)) => {
+                    old == new
+                }
+                (Leaf::Bool(old), Leaf::Bool(new)) => old == new,
+                _ => false,
+            };
+            if !is_same {
+                out.extend_from_slice(&text.as_bytes()[copied..start]);
+                push_leaf(new, out);
+            }
+            !is_same
+        });
+        if changed.map_err(|error| self.located(start, error))? {
+            self.copied = start;
+            self.change(start..self.scan.at);
+        }
+        Ok(())
+    }
+
+    /// Replaces the input from `start` to here with a leaf.
+    #[inline]
+    pub(crate) fn write(&mut self, start: usize, leaf: Leaf<'_>) {
+        self.cut(start..self.scan.at);
+        let end = self.out.len();
+        push_leaf(leaf, self.out);
+        let is_change = self.out[end..] != self.scan.text.as_bytes()[start..self.scan.at];
+        self.tracker.stacks.changes += u64::from(is_change);
+    }
+
+    /// Like [`write`](Self::write), after the masks that cover the leaf.
+    #[inline]
+    pub(crate) fn replace(
+        &mut self,
+        start: usize,
+        at: &Position,
+        leaf: Leaf<'_>,
+    ) -> Result<(), Error> {
+        if !self.tracker.is_covered(at) {
+            self.write(start, leaf);
+            return Ok(());
+        }
+        self.change(start..self.scan.at);
+        let written = self.tracker.cover(at, leaf, |_, leaf| push_leaf(leaf, self.out));
+        written.map_err(|error| self.located(start, error))
+    }
+
+    #[cold]
+    pub(crate) fn located(&self, offset: usize, error: Error) -> Error {
+        match self.scan.location(offset) {
+            Some(location) => error.because(&location.to_string()),
+            None => error,
+        }
+    }
+
+    fn whole(&mut self, at: &Position, entry: &Entry) -> Result<(), Error> {
+        self.scan.peek();
+        let start = self.scan.at;
+        self.scan.skip()?;
+        let old = &self.scan.text.as_bytes()[start..self.scan.at];
+        match &entry.fixed_json {
+            _ if old[0] == b'n' => Ok(()),
+            Some(new) if self.protects() && !self.tracker.is_covered(at) => {
+                if old != &**new {
+                    self.change(start..self.scan.at);
+                    self.out.extend_from_slice(new);
+                }
+                Ok(())
+            }
+            _ => self.transform(start, at, entry),
+        }
+    }
+
+    #[inline(never)]
+    fn transform(&mut self, start: usize, at: &Position, entry: &Entry) -> Result<(), Error> {
+        match &entry.action {
+            Action::Mask(rule) if self.protects() => {
+                self.replace(start, at, rule.fixed_leaf().unwrap_or(Leaf::Str(REDACTED)))
+            }
+            #[cfg(feature = "encrypt")]
+            Action::Encrypt(how) => self.token(start, at, entry, how),
+            Action::Mask(_) | Action::Public => Ok(()),
+        }
+    }
+}
+
+fn push_leaf(leaf: Leaf<'_>, out: &mut Vec<u8>) {
+    match leaf {
+        Leaf::Str(text) => push_string(text, out),
+        _ => out.extend_from_slice(leaf.text(&mut [0; 48]).unwrap_or("null").as_bytes()),
+    }
+}

@@ -1,0 +1,143 @@
+//! Strings as JSON writes them.
+
+use std::borrow::Cow;
+
+use crate::mask::REDACTED;
+
+/// A string as written, with its quotes. Most are never read, so none is sliced until it is.
+#[derive(Clone, Copy)]
+pub(crate) struct Quoted<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) has_escapes: bool,
+}
+
+impl<'a> Quoted<'a> {
+    pub(crate) fn raw(self) -> &'a str {
+        &self.text[self.start..self.end]
+    }
+
+    /// What is between the quotes, as written.
+    #[inline]
+    pub(crate) fn inside(self) -> &'a str {
+        &self.text[self.start + 1..self.end - 1]
+    }
+
+    #[inline]
+    pub(crate) fn inside_bytes(self) -> &'a [u8] {
+        &self.text.as_bytes()[self.start + 1..self.end - 1]
+    }
+
+    /// The text. An unpaired surrogate, which JSON allows and Rust does not, is replaced.
+    #[inline]
+    pub(crate) fn decode(self) -> Cow<'a, str> {
+        if self.has_escapes { self.unescape().into() } else { self.inside().into() }
+    }
+
+    fn unescape(self) -> String {
+        struct Lossy;
+
+        impl serde::de::Visitor<'_> for Lossy {
+            type Value = String;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str("a string")
+            }
+
+            fn visit_bytes<E>(self, bytes: &[u8]) -> Result<String, E> {
+                Ok(String::from_utf8_lossy(bytes).into_owned())
+            }
+        }
+
+        let mut input = serde_json::Deserializer::from_str(self.raw());
+        serde::Deserializer::deserialize_bytes(&mut input, Lossy)
+            .unwrap_or_else(|_| char::REPLACEMENT_CHARACTER.into())
+    }
+}
+
+#[inline(always)]
+fn is_stop(byte: u8) -> bool {
+    // Flipping one bit puts the quote next to the control characters.
+    (byte ^ 0x02 < 0x21) | (byte == b'\\')
+}
+
+/// A word whose lowest set bit is in the first byte that stops a string, or else zero.
+#[inline(always)]
+fn stops(bytes: [u8; 8]) -> u64 {
+    const ONES: u64 = u64::MAX / 0xff;
+    // Subtracting borrows into a byte's top bit if the byte was below the amount, and the lowest such
+    // byte is always a true hit.
+    let below = |word: u64, amount: u64| word.wrapping_sub(ONES * amount) & !word;
+    let word = u64::from_le_bytes(bytes);
+    (below(word ^ (ONES * 0x02), 0x21) | below(word ^ (ONES * 0x5c), 1)) & (ONES << 7)
+}
+
+/// The index of the first quote, backslash or control character from `at` on, or else the length.
+#[inline(always)]
+pub(crate) fn string_stop(bytes: &[u8], at: usize) -> usize {
+    // Most strings end within two words, sooner than a vector could say where.
+    let Some(([low, high, ..], _)) = bytes.get(at..).map(<[u8]>::as_chunks) else {
+        return long_string_stop(bytes, at);
+    };
+    match stops(*low) {
+        0 => match stops(*high) {
+            0 => long_string_stop(bytes, at + 16),
+            found => at + 8 + found.trailing_zeros() as usize / 8,
+        },
+        found => at + found.trailing_zeros() as usize / 8,
+    }
+}
+
+#[inline(never)]
+fn long_string_stop(bytes: &[u8], at: usize) -> usize {
+    let (blocks, rest) = bytes[at..].as_chunks::<16>();
+    for (index, block) in blocks.iter().enumerate() {
+        // With no early exit, this compiles to vector instructions.
+        if block.iter().fold(false, |found, &byte| found | is_stop(byte)) {
+            let (words, _) = block.as_chunks();
+            let found = u128::from(stops(words[0])) | u128::from(stops(words[1])) << 64;
+            return at + index * 16 + found.trailing_zeros() as usize / 8;
+        }
+    }
+    bytes.len() - rest.len() + rest.iter().take_while(|&&byte| !is_stop(byte)).count()
+}
+
+pub(crate) enum Fault {
+    Unclosed,
+    BadEscape,
+}
+
+/// From a string's first stop, the index of its closing quote, or of what is wrong with it.
+#[cold]
+pub(crate) fn rest_of_string(bytes: &[u8], mut at: usize) -> (usize, Option<Fault>) {
+    loop {
+        at += match &bytes[at..] {
+            [b'"', ..] => return (at, None),
+            [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
+            [b'\\', b'u', code @ ..] => {
+                match code.iter().take(4).take_while(|byte| byte.is_ascii_hexdigit()).count() {
+                    4 => 6,
+                    digits => return (at + 2 + digits, Some(Fault::BadEscape)),
+                }
+            }
+            [b'\\', ..] => return (at + 1, Some(Fault::BadEscape)),
+            _ => return (at, Some(Fault::Unclosed)),
+        };
+        at = string_stop(bytes, at);
+    }
+}
+
+/// Appends `text` as `serde_json` would write it.
+#[inline]
+pub(crate) fn push_string(text: &str, out: &mut Vec<u8>) {
+    if text == REDACTED {
+        out.extend_from_slice(b"\"****\"");
+    } else if string_stop(text.as_bytes(), 0) == text.len() {
+        out.push(b'"');
+        out.extend_from_slice(text.as_bytes());
+        out.push(b'"');
+    } else {
+        serde_json::to_writer(out, text).expect("a string always serializes");
+    }
+}

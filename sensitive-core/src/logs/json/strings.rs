@@ -1,0 +1,130 @@
+//! What happens to a leaf that no rule takes whole: JSON inside it, masks over it, and the scan.
+
+use super::scan::{MAX_DEPTH, Scanner};
+use super::{Direction, Pass};
+use crate::error::{Error, ErrorKind};
+use crate::logs::text::{self, Reach};
+use crate::mask::REDACTED;
+use crate::rules::tracker::{Position, Tracker};
+use crate::ser::leaf::Leaf;
+
+/// The limits of embedded JSON. Each string inside a string is read once more, and takes stack.
+const MAX_EMBEDDINGS: u8 = 4;
+const MAX_EMBEDDED_DEPTH: usize = 64;
+const MAX_EMBEDDED_LENGTH: usize = 1024 * 1024;
+
+enum Content {
+    Text,
+    Json,
+    /// It starts like JSON, and is not.
+    Damaged,
+    OverLimit,
+}
+
+fn content(text: &str, at: &Position, direction: Direction) -> Content {
+    let mut scan = Scanner::new(text, None);
+    let first = scan.peek();
+    if !matches!(first, Some(b'{' | b'[')) {
+        return Content::Text;
+    }
+    let start = scan.at;
+    scan.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
+    // Tokens make a text longer, and what was protected must be able to come back.
+    let is_too_long = direction == Direction::Protect && text.len() > MAX_EMBEDDED_LENGTH;
+    match scan.skip().and_then(|()| scan.end()).map_err(|error| error.kind()) {
+        Ok(()) if is_too_long || at.embeddings == MAX_EMBEDDINGS => Content::OverLimit,
+        Ok(()) => Content::Json,
+        Err(ErrorKind::TooLarge) => Content::OverLimit,
+        // `[INFO] ready` and `[2026-01-02]` are no JSON that was cut short.
+        Err(_)
+            if first == Some(b'{')
+                || scan.is_near_end()
+                || text[start..scan.at].contains(['{', '"']) =>
+        {
+            Content::Damaged
+        }
+        Err(_) => Content::Text,
+    }
+}
+
+/// Gives `finish` the leaf after the rules.
+pub(crate) fn rewrite_leaf<R>(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    leaf: Leaf<'_>,
+    direction: Direction,
+    finish: impl FnOnce(Leaf<'_>) -> R,
+) -> Result<R, Error> {
+    let mut reach = Reach::Names;
+    if let (Leaf::Str(text), true) = (leaf, tracker.table.settings.embedded) {
+        match content(text, at, direction) {
+            Content::Json => {
+                return Ok(finish(Leaf::Str(&embedded(tracker, at, text, direction)?)));
+            }
+            Content::OverLimit if direction == Direction::Protect => {
+                return Ok(finish(Leaf::Str(REDACTED)));
+            }
+            Content::Damaged => reach = Reach::Paths,
+            Content::Text | Content::OverLimit => {}
+        }
+    }
+    if direction != Direction::Protect {
+        return Ok(finish(leaf));
+    }
+    // The scan comes last, so that a mask or a hash sees the value as it was.
+    tracker.cover(at, leaf, |tracker, leaf| {
+        let space = &mut [0; 4];
+        let text = match leaf {
+            Leaf::Str(text) | Leaf::UnitVariant(_, _, text) => text,
+            Leaf::Char(c) => c.encode_utf8(space),
+            _ => return Ok(finish(leaf)),
+        };
+        let scanned = scan(tracker, at, text, reach)?;
+        Ok(finish(scanned.as_deref().map_or(leaf, Leaf::Str)))
+    })?
+}
+
+#[inline]
+pub(crate) fn scan(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    text: &str,
+    reach: Reach,
+) -> Result<Option<String>, Error> {
+    let scanner = tracker.table.scan.as_ref().filter(|_| tracker.is_scanned(at));
+    if scanner.is_none() && reach == Reach::Names {
+        return Ok(None);
+    }
+    text::protect(tracker, text, reach, scanner.map(|(scanner, _)| scanner))
+}
+
+/// The string counts as one change, however much changes in it.
+fn embedded(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    json: &str,
+    direction: Direction,
+) -> Result<String, Error> {
+    let (mut inside, changes) = (*at, tracker.stacks.changes);
+    inside.embeddings += 1;
+    let mut out = Vec::with_capacity(json.len());
+    Pass::new(Scanner::new(json, None), tracker, direction, &mut out).all(&inside)?;
+    tracker.stacks.changes = changes;
+    Ok(super::into_text(out))
+}
+
+/// Appends `json`, which is the value at `at`. It is an error if that is beyond the limits of
+/// embedded JSON.
+pub(crate) fn protect_limited(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    json: &str,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
+    if json.len() > MAX_EMBEDDED_LENGTH {
+        return Err(Error::new(ErrorKind::TooLarge, "the JSON is over the limit of 1 MiB"));
+    }
+    let mut scan = Scanner::new(json, None);
+    scan.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
+    Pass::new(scan, tracker, Direction::Protect, out).all(at)
+}

@@ -1,0 +1,181 @@
+//! Encrypting and decrypting inside JSON text.
+
+use super::scan::Scanner;
+use super::{Direction, Pass};
+use crate::context::{View, scope};
+use crate::crypto::token::{self, Message, Mode, Place, Token};
+use crate::de::decrypt;
+use crate::error::{Error, ErrorKind};
+use crate::mask::REDACTED;
+use crate::rules::entry::Entry;
+use crate::rules::path_rule::Encryption;
+use crate::rules::tracker::Position;
+use crate::ser::encrypt;
+use crate::ser::leaf::{Leaf, RAW_JSON, RAW_NUMBER};
+use crate::ser::lossless_json;
+
+/// The text of a JSON string that looks like a token.
+fn token_in(json: &[u8]) -> Option<&str> {
+    let text = json.strip_prefix(b"\"")?.strip_suffix(b"\"")?;
+    text.starts_with(token::PREFIX.as_bytes()).then(|| str::from_utf8(text).ok())?
+}
+
+/// What stands for a message at a path: a new token, or the one that it holds already.
+pub(crate) enum Sealed {
+    New(Token),
+    Kept(String),
+}
+
+impl Sealed {
+    /// A token that opens here stays, so that a second run over the same data ends as one run does.
+    pub(crate) fn new(message: Message, label: &str, how: &Encryption) -> Result<Self, Error> {
+        if let Some(token) = token_in(message.plaintext()) {
+            match decrypt::open(token, label, &[]) {
+                Ok(_) => return Ok(Self::Kept(token.to_owned())),
+                // Such a place holds tokens and plaintext, so this is a token and must not be buried.
+                Err(error) if how.accept_plaintext => return Err(error),
+                Err(_) => {}
+            }
+        }
+        encrypt::seal(message, label, how.mode).map(Self::New)
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        match self {
+            Self::New(token) => token.as_str(),
+            Self::Kept(token) => token,
+        }
+    }
+}
+
+impl Pass<'_, '_> {
+    /// Deals with the value from `start` to here, at an `encrypt` path.
+    pub(crate) fn token(
+        &mut self,
+        start: usize,
+        at: &Position,
+        entry: &Entry,
+        how: &Encryption,
+    ) -> Result<(), Error> {
+        let result = match self.direction {
+            Direction::Protect if scope::view() == View::Masked => {
+                return self.replace(start, at, Leaf::Str(REDACTED));
+            }
+            Direction::Protect => {
+                match self.seal(start, &self.tracker.label(at, entry, how), how) {
+                    Ok(token) => return self.replace(start, at, Leaf::Str(token.as_str())),
+                    Err(error) => Err(error),
+                }
+            }
+            // A mask around the token has made it unreadable, as it does every leaf.
+            _ if self.tracker.is_covered(at) => Ok(()),
+            _ => self.open(start, at, entry, how),
+        };
+        result.map_err(|error| self.located(start, error.at(entry.field())))
+    }
+
+    fn seal(&self, start: usize, label: &str, how: &Encryption) -> Result<Sealed, Error> {
+        let mut message = Message::new();
+        let json = &self.scan.text[start..self.scan.at];
+        compact(json, how.mode, |piece| message.push(piece.as_bytes()))?;
+        Sealed::new(message, label, how)
+    }
+
+    /// Replaces a token with its value, or with its value under the first key.
+    fn open(
+        &mut self,
+        start: usize,
+        at: &Position,
+        entry: &Entry,
+        how: &Encryption,
+    ) -> Result<(), Error> {
+        let found = &self.scan.text[start..self.scan.at];
+        let text = if found.starts_with('"') {
+            Scanner::new(found, None).string()?.decode()
+        } else {
+            "".into()
+        };
+        if how.accept_plaintext && !text.starts_with(token::PREFIX) {
+            return Ok(());
+        }
+        let label = self.tracker.label(at, entry, how);
+        if self.direction == Direction::Restore {
+            let message = decrypt::open(&text, &label, &[])?;
+            self.change(start..self.scan.at);
+            return splice(message.plaintext(), self.out);
+        }
+        if let Some(token) = rewrap(&text, &label)? {
+            self.write(start, Leaf::Str(token.as_str()));
+        }
+        Ok(())
+    }
+}
+
+/// `None` for a token that is under the first key already.
+fn rewrap(token: &str, label: &str) -> Result<Option<Token>, Error> {
+    scope::with_keys(|keyring, binding| {
+        let place = Place { label, binding };
+        let (message, key) = Message::open(token, keyring, place)?;
+        if std::ptr::eq(key, keyring.first()) {
+            return Ok(None);
+        }
+        let mode = message.mode(key, place)?;
+        message.seal(keyring.first(), place, mode).map(Some)
+    })
+}
+
+/// Another language may have written the token, so what it holds is checked before it is spliced in.
+fn splice(plaintext: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+    let is_json = |text: &&str| {
+        let scan = Scanner::new(text, None);
+        scan.at == 0 && scan.holds_one_value()
+    };
+    let text = str::from_utf8(plaintext)
+        .ok()
+        .filter(is_json)
+        .ok_or_else(|| decrypt::wrong_type_inside("JSON value"))?;
+    // In valid JSON a line end is only ever white space, and one would split a line of JSON Lines.
+    text.split(['\n', '\r']).for_each(|piece| out.extend_from_slice(piece.as_bytes()));
+    Ok(())
+}
+
+/// Gives valid JSON as the derive would write it, so that deterministic tokens agree: with no
+/// white space and with the fewest escapes. Numbers keep their digits.
+fn compact(
+    json: &str,
+    mode: Mode,
+    mut push: impl FnMut(&str) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut scan = Scanner::new(json, None);
+    let mut depth = 0;
+    while let Some(byte) = scan.peek() {
+        match byte {
+            b'"' => {
+                let quoted = scan.string()?;
+                // An unpaired surrogate does not parse, and so stays as it was written.
+                let parsed = quoted
+                    .has_escapes
+                    .then(|| serde_json::from_str::<String>(quoted.raw()).ok())
+                    .flatten();
+                let name = parsed.as_deref().unwrap_or(quoted.inside());
+                if matches!(name, RAW_JSON | RAW_NUMBER) && scan.peek() == Some(b':') {
+                    let cause = "a key is one of `serde_json`'s private names, so the value would not be read back equal";
+                    return Err(Error::new(ErrorKind::Unwritable, cause));
+                }
+                let plain = parsed.and_then(|text| serde_json::to_string(&text).ok());
+                push(plain.as_deref().unwrap_or(quoted.raw()))?;
+                continue;
+            }
+            b'{' if mode == Mode::Deterministic => return Err(lossless_json::map_refused()),
+            b'{' | b'[' if depth == lossless_json::MAX_DEPTH => {
+                return Err(lossless_json::too_deep());
+            }
+            b'{' | b'[' => depth += 1,
+            b'}' | b']' => depth -= 1,
+            _ => {}
+        }
+        push(&json[scan.at..=scan.at])?;
+        scan.at += 1;
+    }
+    Ok(())
+}
