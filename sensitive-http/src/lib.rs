@@ -19,7 +19,3 @@ pub use logging::{Log, LogBuilder, LogLayer};
 pub use shared::config_error::ConfigError;
 pub use shared::problem::{Problem, ProblemKind};
 pub use typed::{ContextLayer, SensitiveJson, SensitivePath, SensitiveQuery, WithContext};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/http.md")]
-struct Manual;

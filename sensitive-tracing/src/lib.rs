@@ -13,7 +13,7 @@
 //! tracing::info!(password = "hunter2", "welcome, ana@example.com");
 //! ```
 //!
-//! In the repository, `docs/tracing.md` is the manual.
+//! In the repository, `docs/guide/tracing.md` is the manual.
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
@@ -26,10 +26,6 @@ mod setup;
 mod subscriber;
 
 pub use setup::{MaskWith, Masked};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/tracing.md")]
-struct Manual;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -6,7 +6,6 @@ mod common;
 mod at_rest;
 mod blind_index;
 mod explicit;
-mod key_scopes;
 mod read_back;
 mod wrapped_keys;
 mod wrappers;

@@ -1,4 +1,4 @@
-// The wire protocol of docs/http-protocol.md, for any HTTP client.
+// The wire protocol of docs/reference/http-protocol.md, for any HTTP client.
 
 import {
   base64url,

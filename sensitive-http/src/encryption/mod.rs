@@ -1,4 +1,4 @@
-//! Whole-body encryption. `service` shows the steps in order; docs/http-protocol.md gives the wire
+//! Whole-body encryption. `service` shows the steps in order; docs/reference/http-protocol.md gives the wire
 //! format.
 
 mod base64url;

@@ -1,4 +1,4 @@
-//! A client written from docs/http-protocol.md. It shares no code with the crate.
+//! A client written from docs/reference/http-protocol.md. It shares no code with the crate.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 

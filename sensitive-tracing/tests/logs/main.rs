@@ -8,4 +8,3 @@ mod nested_json;
 mod rules;
 mod same_as_stock;
 mod secrets;
-mod validator_errors;

@@ -1,0 +1,1 @@
+//! Mixed logs, tables and other streams.
