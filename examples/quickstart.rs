@@ -1,6 +1,6 @@
-//! Writes a record with masked, regex-replaced and encrypted fields, then reads it back.
+//! Writes one record as a response, a log line and a row, then reads the row back.
 
-use sensitive_core::{Deserialize, Key, Keyring, Sensitive, Serialize, masked};
+use sensitive_core::{Deserialize, Key, Keyring, Sensitive, Serialize, Stored, masked};
 
 #[derive(Serialize, Deserialize, Sensitive)]
 struct Customer {
@@ -8,6 +8,7 @@ struct Customer {
     #[sensitive(mask = "*", keep_front = 2, keep_back = 4)]
     phone: String,
     #[sensitive(pattern = r"^(\w{5})(\w+)(\w{3})$", group = 2)]
+    #[encrypt(at_rest)]
     id_no: String,
     #[encrypt]
     balance: u64,
@@ -23,11 +24,12 @@ fn main() -> Result<(), serde_json::Error> {
         id_no: "11010519491231002X".into(),
         balance: 2500,
     };
-    let json = serde_json::to_string(&customer)?;
-    println!("written:   {json}");
+    let row = serde_json::to_string(&Stored(&customer))?;
+    println!("response: {}", serde_json::to_string(&customer)?);
+    println!("log line: {}", masked(&customer));
+    println!("row:      {row}");
 
-    let back: Customer = serde_json::from_str(&json)?;
-    println!("read back: balance = {}, phone = {} (a mask is one-way)", back.balance, back.phone);
-    println!("in a log:  {}", masked(&customer));
+    let Stored(back): Stored<Customer> = serde_json::from_str(&row)?;
+    println!("read back: id_no = {}, balance = {}", back.id_no, back.balance);
     Ok(())
 }

@@ -17,7 +17,7 @@ pages! {
     package_readme "../sensitive-core/README.md"
     guide_masks "../docs/guide/masks.md"
     guide_views "../docs/guide/views.md"
-    guide_keys "../docs/guide/keys.md"
+    reference_contexts "../docs/reference/contexts.md"
     guide_ids "../docs/guide/ids.md"
     guide_logs "../docs/guide/logs.md"
     guide_http "../docs/guide/http.md"

@@ -28,13 +28,13 @@
 //! # Ok::<(), serde_json::Error>(())
 //! ```
 //!
-//! The [`manual`] begins with [Getting started](manual::getting_started).
+//! The [`manual`] begins with [Getting started](manual::guide::getting_started).
 //!
 //! | To | See |
 //! |---|---|
 //! | write rules | [`Sensitive`](macro@Sensitive) |
 //! | use one type for the API, the log and the database | [`Context`], [`masked`], [`Stored`] |
-//! | encrypt a SQL column, and search it | [Databases and caches](manual::databases) |
+//! | encrypt a SQL column, and search it | [Encrypted columns](manual::guide::columns) |
 //! | load and rotate keys | `Keyring` |
 //! | mask a plain `&str` | [`Mask`] |
 //! | protect JSON, or a type with no derive | [`Rules`] |

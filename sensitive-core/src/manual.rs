@@ -1,33 +1,60 @@
-//! The manual. If you are new, begin with [Getting started](getting_started).
+//! The manual. If you are new, begin with [Getting started](guide::getting_started).
 //!
 //! These are the pages of the repository's `docs` folder, and this module exists only in rustdoc.
 
-macro_rules! pages {
-    ($($module:ident $file:literal)*) => {$(
-        #[doc = sensitive_derive::manual_page!($file)]
-        pub mod $module {}
+macro_rules! parts {
+    ($($(#[$summary:meta])* $part:ident: $($page:ident $file:literal)*;)*) => {$(
+        $(#[$summary])*
+        pub mod $part {$(
+            #[doc = sensitive_derive::manual_page!($file)]
+            pub mod $page {}
+        )*}
     )*};
 }
 
-pages! {
-    architecture "architecture.md"
-    attributes "attributes.md"
-    benchmarks "benchmarks.md"
-    cli "cli.md"
-    databases "databases.md"
-    from_jackson "from-jackson.md"
-    getting_started "getting-started.md"
-    http "http.md"
-    http_protocol "http-protocol.md"
-    ids "ids.md"
-    keys "keys.md"
-    logs "logs.md"
-    masks "masks.md"
-    other_stacks "other-stacks.md"
-    path_rules "path-rules.md"
-    protection "protection.md"
-    schemas "schemas.md"
-    token_format "token-format.md"
-    tracing "tracing.md"
-    views "views.md"
+parts! {
+    /// The tasks, to be read in order. Each page links to the next.
+    guide:
+        getting_started "guide/getting-started.md"
+        masks "guide/masks.md"
+        views "guide/views.md"
+        keys "guide/keys.md"
+        caches "guide/caches.md"
+        columns "guide/columns.md"
+        search "guide/search.md"
+        migrate "guide/migrate.md"
+        rotate "guide/rotate.md"
+        tenants "guide/tenants.md"
+        ids "guide/ids.md"
+        logs "guide/logs.md"
+        tracing "guide/tracing.md"
+        command "guide/command.md"
+        http "guide/http.md"
+        encrypted_bodies "guide/encrypted-bodies.md"
+        schemas "guide/schemas.md";
+    /// Every option, format and limit.
+    reference:
+        attributes "reference/attributes.md"
+        bson "reference/bson.md"
+        command "reference/command.md"
+        contexts "reference/contexts.md"
+        databases "reference/databases.md"
+        detectors "reference/detectors.md"
+        errors "reference/errors.md"
+        from_jackson "reference/from-jackson.md"
+        http "reference/http.md"
+        http_protocol "reference/http-protocol.md"
+        log_rules "reference/log-rules.md"
+        masks "reference/masks.md"
+        other_stacks "reference/other-stacks.md"
+        protection "reference/protection.md"
+        rules "reference/rules.md"
+        stored_formats "reference/stored-formats.md"
+        tables "reference/tables.md"
+        tracing "reference/tracing.md";
+    /// How the library is built, and what it costs.
+    internals:
+        architecture "internals/architecture.md"
+        benchmarks "internals/benchmarks.md"
+        logs "internals/logs.md";
 }
