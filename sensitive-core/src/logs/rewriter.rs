@@ -158,11 +158,11 @@ impl Rewriter {
     /// gives its number. The lines before it have been written, and nothing of it has. Input that
     /// is UTF-16, UTF-32 or compressed is refused.
     pub fn lines(&mut self, reader: impl BufRead, writer: impl Write) -> Result<(), Error> {
-        let mut progress = self.progress;
+        let mut progress = std::mem::replace(&mut self.progress, Progress::at_line(1));
         let (mut tracker, direction, counts) = self.start();
         let count = |tracker: &mut Tracker<'_>, line| {
             counts.lines += 1;
-            counts.bad_lines += u64::from(line == Line::Bad);
+            counts.bad_lines += u64::from(line != Line::Json);
             counts.collect(tracker.stacks);
         };
         let result =
