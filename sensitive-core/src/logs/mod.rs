@@ -9,7 +9,7 @@ mod text;
 use std::io::{BufReader, Read, Write};
 use std::sync::Arc;
 
-use self::json::Direction;
+use self::json::Operation;
 pub use self::rewriter::Rewriter;
 use crate::error::Error;
 use crate::rules::Rules;
@@ -31,7 +31,7 @@ impl Rules {
     /// If the input is not JSON in UTF-8 or is nested over 256 levels, if a value cannot be
     /// encrypted, or if a required path matches nothing.
     pub fn protect_json(&self, json: &[u8]) -> Result<Vec<u8>, Error> {
-        self.rewrite_json(json, Direction::Protect)
+        self.rewrite_json(json, Operation::Protect)
     }
 
     /// Decrypts the tokens at the `encrypt` paths. Masks are one-way, and stay.
@@ -50,7 +50,7 @@ impl Rules {
     /// If the input is not JSON in UTF-8 or is nested over 256 levels, or if a value at such a
     /// path is not a token that opens.
     pub fn restore_json(&self, json: &[u8]) -> Result<Vec<u8>, Error> {
-        self.rewrite_json(json, Direction::Restore)
+        self.rewrite_json(json, Operation::Restore)
     }
 
     /// Moves the tokens at the `encrypt` paths to the first key, and changes nothing else. A
@@ -76,13 +76,13 @@ impl Rules {
     ///
     /// As for [`restore_json`](Self::restore_json).
     pub fn rewrap_json(&self, json: &[u8]) -> Result<Vec<u8>, Error> {
-        self.rewrite_json(json, Direction::Rewrap)
+        self.rewrite_json(json, Operation::Rewrap)
     }
 
-    fn rewrite_json(&self, json: &[u8], direction: Direction) -> Result<Vec<u8>, Error> {
+    fn rewrite_json(&self, json: &[u8], operation: Operation) -> Result<Vec<u8>, Error> {
         let mut tracker = Tracker { table: &self.0, stacks: &mut Stacks::default() };
         let mut out = Vec::with_capacity(json::room_for(json));
-        json::rewrite_document(&mut tracker, json, direction, &mut out).map(|()| out)
+        json::rewrite_document(&mut tracker, json, operation, &mut out).map(|()| out)
     }
 
     /// [`protect_json`](Self::protect_json) on each line of JSON Lines, holding one line at a
@@ -136,7 +136,7 @@ impl Rules {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn protector(&self) -> Rewriter {
-        Rewriter::new(Arc::clone(&self.0), Direction::Protect)
+        Rewriter::new(Arc::clone(&self.0), Operation::Protect)
     }
 
     /// Like [`protector`](Self::protector), for [`restore_json`](Self::restore_json)'s work.
@@ -151,7 +151,7 @@ impl Rules {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn restorer(&self) -> Rewriter {
-        Rewriter::new(Arc::clone(&self.0), Direction::Restore)
+        Rewriter::new(Arc::clone(&self.0), Operation::Restore)
     }
 
     /// Like [`protector`](Self::protector), for [`rewrap_json`](Self::rewrap_json)'s work.
@@ -170,6 +170,6 @@ impl Rules {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn rewrapper(&self) -> Rewriter {
-        Rewriter::new(Arc::clone(&self.0), Direction::Rewrap)
+        Rewriter::new(Arc::clone(&self.0), Operation::Rewrap)
     }
 }

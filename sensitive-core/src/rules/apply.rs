@@ -13,7 +13,7 @@ use super::tracker::{Key, Position, Stacks, Tracker};
 use crate::context::last_error;
 use crate::context::{self, scope};
 use crate::error::{Error, ErrorKind};
-use crate::logs::json::{self, Direction};
+use crate::logs::json::{self, Operation};
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
 use crate::ser::masking::{self, Masking};
@@ -227,7 +227,7 @@ impl Policy for Paths<'_, '_> {
         match leaf {
             Leaf::Json(text) => {
                 let tracker = &mut self.tracker.borrow_mut();
-                let rewritten = json::rewrite_value(tracker, &self.at, text, Direction::Protect)
+                let rewritten = json::rewrite_value(tracker, &self.at, text, Operation::Protect)
                     .map_err(last_error::raise_writing::<S::Error>)?;
                 Leaf::Json(&rewritten).write(out)
             }
@@ -237,7 +237,7 @@ impl Policy for Paths<'_, '_> {
             }
             _ => {
                 let tracker = &mut self.tracker.borrow_mut();
-                json::rewrite_leaf(tracker, &self.at, leaf, Direction::Protect, |leaf| {
+                json::rewrite_leaf(tracker, &self.at, leaf, Operation::Protect, |leaf| {
                     leaf.write(out)
                 })
                 .map_err(last_error::raise_writing::<S::Error>)?

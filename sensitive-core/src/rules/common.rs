@@ -2,55 +2,27 @@
 
 use std::sync::LazyLock;
 
-use super::{BadLines, Rules};
-use crate::mask::Mask;
-
-/// Most end in their word, so that `max_tokens` and `api_keys_used` stay readable.
-const SECRETS: &[&str] = &[
-    "*password*",
-    "*passwd*",
-    "*passphrase*",
-    "pwd",
-    "*db_pass",
-    "*secret",
-    "*secrets",
-    "*secret_key*",
-    "*token",
-    "jwt",
-    "*api_key",
-    "*api_keys",
-    "*access_key",
-    "*account_key",
-    "*private_key",
-    "*signing_key",
-    "*encryption_key",
-    "*master_key",
-    "*session_key",
-    "*session_id",
-    "*credential",
-    "*credentials",
-    "*connection_string",
-    "*authorization",
-    "*cookie",
-    "*cookies",
-    "otp",
-    "pin",
-    "cvc",
-    "cvv",
-    "cvv2",
-    "ssn",
-];
+use super::settings::Settings;
+use super::{Rules, RulesBuilder};
 
 static COMMON: LazyLock<Rules> = LazyLock::new(|| {
-    let names =
-        SECRETS.iter().fold(Rules::builder(), |rules, name| rules.name(name, Mask::redact()));
-    // The scan finds a card only in a string, and this one may be a number.
-    let rules = names.name("*card_number", Mask::card()).scan(Mask::scan());
-    let rules = rules.pairs(true).embedded(true).bad_lines(BadLines::Text);
-    rules.build().expect("the common rules are valid")
+    let file: Rules = serde_json::from_str(Rules::COMMON_JSON).expect("the common rules are valid");
+    let settings = Settings { extends_common: true, ..file.0.settings.clone() };
+    RulesBuilder(settings).build().expect("the common rules are valid")
 });
 
 impl Rules {
+    /// The rules file that [`common`](Self::common) is loaded from, to read or to start from.
+    ///
+    /// ```
+    /// use sensitive_core::Rules;
+    ///
+    /// let copy = Rules::from_json(Rules::COMMON_JSON.as_bytes())?;
+    /// assert_eq!(copy.protect_json(br#"{"password":1}"#)?, br#"{"password":"****"}"#);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    pub const COMMON_JSON: &str = include_str!("common.json");
+
     /// Rules that clean most logs with no set-up: the usual names of secrets, `scan`, `pairs`,
     /// `embedded` and `bad_lines: text`. Later releases may add names.
     ///

@@ -150,6 +150,7 @@ impl File {
             ignore_case: self.ignore_case.unwrap_or(base.ignore_case),
             embedded: self.embedded.unwrap_or(base.embedded),
             bad_lines: self.bad_lines.unwrap_or(base.bad_lines),
+            extends_common: base.extends_common,
             generation: base.generation,
         };
         // An emptied file must not turn protection off without a word.

@@ -37,7 +37,7 @@ pub(crate) struct Entry {
     /// What replaces a value, if that is always the same.
     pub(crate) fixed_json: Option<Box<[u8]>>,
     pub(crate) row: RowId,
-    generation: u32,
+    pub(crate) generation: u32,
 }
 
 /// Makes an error at load name its entry.

@@ -5,6 +5,7 @@ mod builder;
 mod common;
 mod config;
 pub(crate) mod counts;
+pub(crate) mod encoding;
 pub(crate) mod entry;
 mod file;
 mod names;

@@ -35,6 +35,8 @@ pub(crate) struct Settings {
     pub(crate) ignore_case: bool,
     pub(crate) embedded: bool,
     pub(crate) bad_lines: BadLines,
+    /// Whether the first generation is the common rules.
+    pub(crate) extends_common: bool,
     /// How many times these rules have been extended.
     pub(crate) generation: u32,
 }

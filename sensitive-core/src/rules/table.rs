@@ -136,6 +136,19 @@ impl Table {
         })
     }
 
+    pub(crate) fn extends_common(&self) -> bool {
+        self.settings.extends_common
+    }
+
+    /// Whether the row counts a path or name that did not come from the common rules.
+    pub(crate) fn is_own_rule(&self, row: RowId) -> bool {
+        self.entries.iter().any(|entry| {
+            entry.row == row
+                && entry.target != Target::UnknownPair
+                && (entry.generation > 0 || !self.extends_common())
+        })
+    }
+
     /// The winner among the `names` that match.
     #[inline]
     pub(crate) fn named(&self, name: &str) -> Option<EntryId> {

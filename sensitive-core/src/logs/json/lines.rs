@@ -2,23 +2,26 @@
 
 use std::io::{self, BufRead, Write};
 
-use super::encoding::{check_start, has_wide_text};
-use super::scan::Scanner;
-use super::{Direction, MAX_HELD, Origin, Pass, failed, finish, utf8};
+use super::cursor::Cursor;
+use super::{MAX_HELD, Operation, Origin, Pass, failed, finish, utf8};
 use crate::error::{Error, ErrorKind};
 use crate::logs::text;
 use crate::mask::REDACTED;
+use crate::rules::encoding::{check_start, has_wide_text};
 use crate::rules::settings::BadLines;
 use crate::rules::tracker::Tracker;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Line {
     Json,
+    /// It was protected as text, and does not start as a record does.
+    Text,
+    /// It was dropped or copied, or it is damaged JSON.
     Bad,
 }
 
 /// What is carried from one line to the next.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Progress {
     pub(crate) next_line: u64,
     is_in_private_key: bool,
@@ -28,19 +31,24 @@ impl Progress {
     pub(crate) fn at_line(next_line: u64) -> Self {
         Self { next_line, is_in_private_key: false }
     }
+
+    /// Whether the next line will be treated as the first of a stream would be.
+    pub(crate) fn is_fresh(&self) -> bool {
+        !self.is_in_private_key
+    }
 }
 
 /// `done` is told of each line once it has been dealt with.
 pub(crate) fn rewrite_lines(
     tracker: &mut Tracker<'_>,
-    direction: Direction,
+    operation: Operation,
     progress: &mut Progress,
     mut reader: impl BufRead,
     mut writer: impl Write,
     mut done: impl FnMut(&mut Tracker<'_>, Line),
 ) -> Result<(), Error> {
     let Progress { next_line: number, is_in_private_key } = progress;
-    let mut lines = Lines { tracker, direction, out: Vec::new(), is_in_private_key };
+    let mut lines = Lines { tracker, operation, out: Vec::new(), is_in_private_key };
     let mut started = Vec::new();
     loop {
         let arrived = match reader.fill_buf() {
@@ -98,7 +106,7 @@ fn too_long(number: u64, verb: &str) -> Error {
 
 struct Lines<'a, 'r> {
     tracker: &'a mut Tracker<'r>,
-    direction: Direction,
+    operation: Operation,
     out: Vec<u8>,
     is_in_private_key: &'a mut bool,
 }
@@ -123,11 +131,16 @@ impl Lines<'_, '_> {
                 self.tracker.stacks.forget_counts();
                 match bad_lines {
                     // No token is known to be in it, and a rotation must not lose it.
-                    _ if self.direction != Direction::Protect => self.out.extend_from_slice(body),
+                    _ if self.operation != Operation::Protect => self.out.extend_from_slice(body),
                     BadLines::Text => self.text(body, number)?,
                     _ => return Ok(Line::Bad),
                 }
-                Line::Bad
+                let is_record = body.trim_ascii_start().starts_with(b"{");
+                if is_record || self.operation != Operation::Protect {
+                    Line::Bad
+                } else {
+                    Line::Text
+                }
             }
         };
         self.out.extend_from_slice(end);
@@ -141,8 +154,8 @@ impl Lines<'_, '_> {
     fn json(&mut self, body: &[u8], number: u64) -> Result<(), Error> {
         let origin = Origin::of_line(number);
         let bad_lines = self.tracker.table.settings.bad_lines;
-        let mut scan = Scanner::new(utf8(body, origin)?, Some(origin));
-        let first = match scan.peek() {
+        let mut cursor = Cursor::new(utf8(body, origin)?, Some(origin));
+        let first = match cursor.peek() {
             None => {
                 self.out.extend_from_slice(body);
                 return Ok(());
@@ -154,18 +167,18 @@ impl Lines<'_, '_> {
             Some(first) => first,
         };
         let root = self.tracker.root();
-        Pass::new(scan, self.tracker, self.direction, &mut self.out).all(&root)?;
+        Pass::new(cursor, self.tracker, self.operation, &mut self.out).all(&root)?;
         // A card number alone on a line of text happens to be JSON.
         if first.is_ascii_digit()
             && bad_lines == BadLines::Text
-            && self.direction == Direction::Protect
+            && self.operation == Operation::Protect
             && self.out == body
             && self.tracker.table.otherwise.is_none()
         {
             self.out.clear();
             self.text(body, number)?;
         }
-        finish(self.tracker, self.direction)
+        finish(self.tracker, self.operation)
             .map_err(|error| error.because(&format!("line {number}")))
     }
 
@@ -221,5 +234,5 @@ impl Lines<'_, '_> {
 }
 
 fn is_json(line: &[u8]) -> bool {
-    simdutf8::basic::from_utf8(line).is_ok_and(|text| Scanner::new(text, None).holds_one_value())
+    simdutf8::basic::from_utf8(line).is_ok_and(|text| Cursor::new(text, None).holds_one_value())
 }

@@ -1,7 +1,7 @@
 //! Takes the tracker from an object in JSON text to each of its members.
 
-use super::Direction;
-use super::scan::Scanner;
+use super::Operation;
+use super::cursor::Cursor;
 use crate::error::Error;
 use crate::rules::entry::EntryId;
 use crate::rules::pair::{MAX_LOOKAHEAD, Role};
@@ -23,28 +23,28 @@ pub(crate) fn rename(
     object: &Position,
     member: &mut Position,
     name: &str,
-    direction: Direction,
+    operation: Operation,
 ) -> Result<Option<String>, Error> {
     let renames =
-        direction == Direction::Protect && tracker.renames() && !tracker.is_omitted(member);
+        operation == Operation::Protect && tracker.renames() && !tracker.is_omitted(member);
     if renames { tracker.rename(object, member, Some(name)) } else { Ok(None) }
 }
 
 impl Members {
-    /// The member's position. `scan` stands before its value.
+    /// The member's position. `cursor` stands before its value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn enter(
         &mut self,
         tracker: &mut Tracker<'_>,
         object: &Position,
         name: &str,
-        scan: &Scanner<'_>,
+        cursor: &Cursor<'_>,
     ) -> Position {
         let table = tracker.table;
         let key = match table.unknown_pair.and_then(|_| Role::of(name)) {
-            Some(Role::Value) => Key::Paired(name, self.paired(table, scan)),
+            Some(Role::Value) => Key::Paired(name, self.paired(table, cursor)),
             Some(Role::Name) => {
-                self.note_name(table, &mut scan.clone());
+                self.note_name(table, &mut cursor.clone());
                 Key::Name(name)
             }
             None => Key::Name(name),
@@ -52,20 +52,20 @@ impl Members {
         tracker.step(object, key)
     }
 
-    fn note_name(&mut self, table: &Table, scan: &mut Scanner<'_>) {
-        if scan.peek() == Some(b'"')
-            && let Ok(name) = scan.string()
+    fn note_name(&mut self, table: &Table, cursor: &mut Cursor<'_>) {
+        if cursor.peek() == Some(b'"')
+            && let Ok(name) = cursor.string()
         {
             self.has_name = true;
             self.paired = self.paired.max(table.named(&name.decode()));
         }
     }
 
-    fn paired(&mut self, table: &Table, scan: &Scanner<'_>) -> Option<EntryId> {
+    fn paired(&mut self, table: &Table, cursor: &Cursor<'_>) -> Option<EntryId> {
         if !std::mem::replace(&mut self.has_looked_ahead, true) {
-            let rest = &scan.text[scan.at..];
+            let rest = &cursor.text[cursor.at..];
             let end = (0..=MAX_LOOKAHEAD.min(rest.len())).rfind(|&end| rest.is_char_boundary(end));
-            let mut ahead = Scanner::new(&rest[..end.unwrap_or(0)], None);
+            let mut ahead = Cursor::new(&rest[..end.unwrap_or(0)], None);
             // Invalid JSON fails here too, and is reported when the pass itself gets to it.
             if self.look_ahead(table, &mut ahead).is_err() && !self.has_name {
                 self.paired = table.unknown_pair;
@@ -74,14 +74,14 @@ impl Members {
         self.paired
     }
 
-    fn look_ahead(&mut self, table: &Table, scan: &mut Scanner<'_>) -> Result<(), Error> {
-        scan.depth = 1;
-        scan.skip()?;
-        while scan.more(b'}')? {
-            if Role::of(&scan.name()?.decode()) == Some(Role::Name) {
-                self.note_name(table, &mut scan.clone());
+    fn look_ahead(&mut self, table: &Table, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+        cursor.depth = 1;
+        cursor.skip()?;
+        while cursor.more(b'}')? {
+            if Role::of(&cursor.name()?.decode()) == Some(Role::Name) {
+                self.note_name(table, &mut cursor.clone());
             }
-            scan.skip()?;
+            cursor.skip()?;
         }
         Ok(())
     }

@@ -1,34 +1,35 @@
 //! Rules on JSON text, in one pass that copies every byte it has no reason to change.
 
-pub(crate) mod encoding;
+pub(crate) mod cursor;
 mod lines;
 pub(crate) mod members;
-mod origin;
 mod pass;
 pub(crate) mod quoted;
-pub(crate) mod scan;
+pub(crate) mod scan {
+    pub(crate) use super::cursor::Cursor as Scanner;
+}
 mod strings;
 #[cfg(feature = "encrypt")]
 mod tokens;
 
 use std::io;
 
-pub(crate) use self::encoding::utf8;
+pub(crate) use self::Operation as Direction;
+use self::cursor::Cursor;
 pub(crate) use self::lines::{Line, Progress, rewrite_lines};
-pub(crate) use self::origin::Origin;
 pub(crate) use self::pass::Pass;
-use self::scan::Scanner;
 pub(crate) use self::strings::{protect_limited, rewrite_leaf};
 #[cfg(feature = "encrypt")]
 pub(crate) use self::tokens::Sealed;
 use crate::error::{Error, ErrorKind};
+pub(crate) use crate::rules::encoding::{self, Origin, utf8};
 use crate::rules::tracker::{Position, Tracker};
 
 /// The most that is held of a stream: one line with its end, or one value that cannot be split.
 pub(crate) const MAX_HELD: usize = 16 * 1024 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
+pub(crate) enum Operation {
     Protect,
     Restore,
     Rewrap,
@@ -44,13 +45,13 @@ pub(crate) fn room_for(json: &[u8]) -> usize {
 pub(crate) fn rewrite_document(
     tracker: &mut Tracker<'_>,
     json: &[u8],
-    direction: Direction,
+    operation: Operation,
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
-    let scan = Scanner::new(utf8(json, Origin::START)?, Some(Origin::START));
+    let cursor = Cursor::new(utf8(json, Origin::START)?, Some(Origin::START));
     let root = tracker.root();
-    Pass::new(scan, tracker, direction, out).all(&root)?;
-    finish(tracker, direction)
+    Pass::new(cursor, tracker, operation, out).all(&root)?;
+    finish(tracker, operation)
 }
 
 /// `json`, which is the value at `at`, with the rules applied.
@@ -58,10 +59,10 @@ pub(crate) fn rewrite_value(
     tracker: &mut Tracker<'_>,
     at: &Position,
     json: &str,
-    direction: Direction,
+    operation: Operation,
 ) -> Result<String, Error> {
     let mut out = Vec::new();
-    Pass::new(Scanner::new(json, Some(Origin::START)), tracker, direction, &mut out).all(at)?;
+    Pass::new(Cursor::new(json, Some(Origin::START)), tracker, operation, &mut out).all(at)?;
     Ok(into_text(out))
 }
 
@@ -70,25 +71,23 @@ pub(crate) fn rewrite_string(
     tracker: &mut Tracker<'_>,
     at: &Position,
     text: &str,
-    direction: Direction,
+    operation: Operation,
     out: &mut String,
 ) -> Result<(), Error> {
     let mut json = Vec::with_capacity(text.len() + 2);
     quoted::push_string(text, &mut json);
     let (json, mut rewritten) = (into_text(json), Vec::new());
-    Pass::new(Scanner::new(&json, None), tracker, direction, &mut rewritten).all(at)?;
+    Pass::new(Cursor::new(&json, None), tracker, operation, &mut rewritten).all(at)?;
     match into_text(rewritten) {
-        json if json.starts_with('"') => {
-            out.push_str(&Scanner::new(&json, None).string()?.decode())
-        }
+        json if json.starts_with('"') => out.push_str(&Cursor::new(&json, None).string()?.decode()),
         json => out.push_str(&json),
     }
     Ok(())
 }
 
 /// What protecting omitted is no longer there to match, so only protecting requires a match.
-pub(crate) fn finish(tracker: &Tracker<'_>, direction: Direction) -> Result<(), Error> {
-    if direction == Direction::Protect { tracker.finish() } else { Ok(()) }
+pub(crate) fn finish(tracker: &Tracker<'_>, operation: Operation) -> Result<(), Error> {
+    if operation == Operation::Protect { tracker.finish() } else { Ok(()) }
 }
 
 fn into_text(json: Vec<u8>) -> String {

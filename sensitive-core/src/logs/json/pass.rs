@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use super::cursor::{Cursor, Member, Scalar};
 use super::members::{Members, rename};
 use super::quoted::{Quoted, push_string};
-use super::scan::{Member, Scalar, Scanner};
-use super::{Direction, strings};
+use super::{Operation, strings};
 use crate::error::Error;
 use crate::logs::text::Reach;
 use crate::mask::REDACTED;
@@ -16,47 +16,47 @@ use crate::rules::tracker::{Key, Position, Tracker};
 use crate::ser::leaf::{Leaf, RAW_JSON};
 
 pub(crate) struct Pass<'a, 'r> {
-    pub(crate) scan: Scanner<'a>,
+    pub(crate) cursor: Cursor<'a>,
     pub(crate) tracker: &'a mut Tracker<'r>,
-    pub(crate) direction: Direction,
+    pub(crate) operation: Operation,
     pub(crate) out: &'a mut Vec<u8>,
     /// The input before this offset has been copied or replaced.
     copied: usize,
 }
 
 impl<'a, 'r> Pass<'a, 'r> {
-    /// The text before the scanner's place is copied too, unless [`part`](Self::part) is called.
+    /// The text before the cursor is copied too, unless [`part`](Self::part) is called.
     #[inline]
     pub(crate) fn new(
-        scan: Scanner<'a>,
+        cursor: Cursor<'a>,
         tracker: &'a mut Tracker<'r>,
-        direction: Direction,
+        operation: Operation,
         out: &'a mut Vec<u8>,
     ) -> Self {
-        Self { scan, tracker, direction, out, copied: 0 }
+        Self { cursor, tracker, operation, out, copied: 0 }
     }
 
     /// Appends the text, which is the value at `at` and no more.
     #[inline]
     pub(crate) fn all(mut self, at: &Position) -> Result<(), Error> {
         self.value(at)?;
-        self.scan.end()?;
-        self.cut(self.scan.at..self.scan.at);
+        self.cursor.end()?;
+        self.cut(self.cursor.at..self.cursor.at);
         Ok(())
     }
 
-    /// Appends only the value that starts at the scanner's place.
+    /// Appends only the value that starts at the cursor.
     pub(crate) fn part(mut self, at: &Position) -> Result<(), Error> {
-        self.copied = self.scan.at;
+        self.copied = self.cursor.at;
         self.value(at)?;
-        self.cut(self.scan.at..self.scan.at);
+        self.cut(self.cursor.at..self.cursor.at);
         Ok(())
     }
 
     /// Copies the input up to `span`, and leaves `span` out.
     #[inline]
     fn cut(&mut self, span: Range<usize>) {
-        self.out.extend_from_slice(&self.scan.text.as_bytes()[self.copied..span.start]);
+        self.out.extend_from_slice(&self.cursor.text.as_bytes()[self.copied..span.start]);
         self.copied = span.end;
     }
 
@@ -68,17 +68,17 @@ impl<'a, 'r> Pass<'a, 'r> {
     }
 
     fn protects(&self) -> bool {
-        self.direction == Direction::Protect
+        self.operation == Operation::Protect
     }
 
     #[inline]
     fn value(&mut self, at: &Position) -> Result<(), Error> {
-        let first = self.scan.peek();
+        let first = self.cursor.peek();
         if let Some(entry) = self.tracker.whole(at) {
             return self.whole(at, entry);
         }
         match first {
-            _ if self.tracker.is_inert(at) => self.scan.skip(),
+            _ if self.tracker.is_inert(at) => self.cursor.skip(),
             Some(b'{') => self.object(at),
             Some(b'[') => self.array(at),
             _ => self.leaf(at),
@@ -94,13 +94,13 @@ impl<'a, 'r> Pass<'a, 'r> {
         key: impl FnOnce() -> Key<'a>,
         reads_strings: bool,
     ) -> Result<(), Error> {
-        match self.scan.peek() {
+        match self.cursor.peek() {
             Some(b'"') => {
-                let quoted = self.scan.string()?;
+                let quoted = self.cursor.string()?;
                 if reads_strings { self.unpicked_string(parent, key(), quoted) } else { Ok(()) }
             }
             Some(b'{' | b'[') => self.nested(parent, key()),
-            _ => self.scan.skip_literal(),
+            _ => self.cursor.skip_literal(),
         }
     }
 
@@ -121,7 +121,7 @@ impl<'a, 'r> Pass<'a, 'r> {
         let start = quoted.start;
         let may_be_json = matches!(quoted.inside_bytes(), [b'{' | b'[' | b' ' | b'\\' | 0xef, ..]);
         if may_be_json && self.tracker.table.settings.embedded {
-            self.scan.at = start;
+            self.cursor.at = start;
             return self.nested(parent, key);
         }
         if self.protects() {
@@ -143,15 +143,15 @@ impl<'a, 'r> Pass<'a, 'r> {
         let (table, reads_strings) = (self.tracker.table, self.reads_strings(at));
         let mut members = Members::default();
         self.tracker.open_object(at);
-        let mut more = self.scan.open(b'}')?;
+        let mut more = self.cursor.open(b'}')?;
         while more {
             let next = match &table.members {
-                _ if picks_all => Some(Member::Wanted(self.scan.name()?)),
+                _ if picks_all => Some(Member::Wanted(self.cursor.name()?)),
                 MemberFilter::Exact(names) => {
-                    self.scan.next_member(|name| names.may_hold(name), reads_strings)?
+                    self.cursor.next_member(|name| names.may_hold(name), reads_strings)?
                 }
                 MemberFilter::Folded(needles) => {
-                    self.scan.next_member(|name| needles.is_any_in(name), reads_strings)?
+                    self.cursor.next_member(|name| needles.is_any_in(name), reads_strings)?
                 }
             };
             match next {
@@ -168,7 +168,7 @@ impl<'a, 'r> Pass<'a, 'r> {
                 }
                 None => break,
             }
-            more = self.scan.more(b'}')?;
+            more = self.cursor.more(b'}')?;
         }
         Ok(())
     }
@@ -182,8 +182,8 @@ impl<'a, 'r> Pass<'a, 'r> {
         name: Quoted<'a>,
     ) -> Result<bool, Error> {
         let decoded = name.decode();
-        let mut at = members.enter(self.tracker, object, &decoded, &self.scan);
-        let renamed = rename(self.tracker, object, &mut at, &decoded, self.direction)
+        let mut at = members.enter(self.tracker, object, &decoded, &self.cursor);
+        let renamed = rename(self.tracker, object, &mut at, &decoded, self.operation)
             .map_err(|error| self.located(name.start, error))?;
         if let Some(renamed) = renamed {
             self.cut(name.start..name.end);
@@ -206,7 +206,7 @@ impl<'a, 'r> Pass<'a, 'r> {
     fn array(&mut self, at: &Position) -> Result<(), Error> {
         let picks_all = self.tracker.is_covered(at) || self.tracker.selects_elements(at);
         let (reads_strings, mut index) = (self.reads_strings(at), 0);
-        let mut more = self.scan.open(b']')?;
+        let mut more = self.cursor.open(b']')?;
         while more {
             let key = Key::Index(index);
             index += 1;
@@ -216,7 +216,7 @@ impl<'a, 'r> Pass<'a, 'r> {
                 more = self.omit(start, b']')?;
                 continue;
             }
-            more = self.scan.more(b']')?;
+            more = self.cursor.more(b']')?;
         }
         Ok(())
     }
@@ -224,8 +224,8 @@ impl<'a, 'r> Pass<'a, 'r> {
     /// Passes an element, unless it is to be omitted. Gives its start if it is.
     #[inline(never)]
     fn element(&mut self, array: &Position, key: Key<'_>) -> Result<Option<usize>, Error> {
-        self.scan.peek();
-        let (start, at) = (self.scan.at, self.tracker.step(array, key));
+        self.cursor.peek();
+        let (start, at) = (self.cursor.at, self.tracker.step(array, key));
         Ok(self.unless_omitted(&at)?.then_some(start))
     }
 
@@ -233,16 +233,16 @@ impl<'a, 'r> Pass<'a, 'r> {
     /// else the one after. Gives whether another follows.
     #[inline(never)]
     fn omit(&mut self, start: usize, close: u8) -> Result<bool, Error> {
-        self.scan.skip()?;
-        let end = self.scan.at;
-        let more = self.scan.more(close)?;
+        self.cursor.skip()?;
+        let end = self.cursor.at;
+        let more = self.cursor.more(close)?;
         // A comma that an earlier omission took is before `copied`.
-        let uncopied = &self.scan.text.as_bytes()[self.copied..start];
+        let uncopied = &self.cursor.text.as_bytes()[self.copied..start];
         match uncopied.trim_ascii_end().strip_suffix(b",") {
             Some(kept) => self.change(self.copied + kept.trim_ascii_end().len()..end),
             None if more => {
-                self.scan.peek();
-                self.change(start..self.scan.at);
+                self.cursor.peek();
+                self.change(start..self.cursor.at);
             }
             None => self.change(start..end),
         }
@@ -251,9 +251,9 @@ impl<'a, 'r> Pass<'a, 'r> {
 
     #[inline(never)]
     fn leaf(&mut self, at: &Position) -> Result<(), Error> {
-        let (start, text) = (self.scan.at, self.scan.text);
+        let (start, text) = (self.cursor.at, self.cursor.text);
         let decoded;
-        let leaf = match self.scan.scalar()? {
+        let leaf = match self.cursor.scalar()? {
             Scalar::Null => return Ok(()),
             Scalar::Bool(value) => Leaf::Bool(value),
             Scalar::Number(text) => Leaf::Number(text, RAW_JSON),
@@ -263,7 +263,7 @@ impl<'a, 'r> Pass<'a, 'r> {
             }
         };
         let (out, copied) = (&mut *self.out, self.copied);
-        let changed = strings::rewrite_leaf(self.tracker, at, leaf, self.direction, |new| {
+        let changed = strings::rewrite_leaf(self.tracker, at, leaf, self.operation, |new| {
             let is_same = match (leaf, new) {
                 (Leaf::Str(old), Leaf::Str(new)) | (Leaf::Number(old, _), Leaf::Number(new, _)) => {
                     old == new
@@ -279,7 +279,7 @@ impl<'a, 'r> Pass<'a, 'r> {
         });
         if changed.map_err(|error| self.located(start, error))? {
             self.copied = start;
-            self.change(start..self.scan.at);
+            self.change(start..self.cursor.at);
         }
         Ok(())
     }
@@ -287,10 +287,10 @@ impl<'a, 'r> Pass<'a, 'r> {
     /// Replaces the input from `start` to here with a leaf.
     #[inline]
     pub(crate) fn write(&mut self, start: usize, leaf: Leaf<'_>) {
-        self.cut(start..self.scan.at);
+        self.cut(start..self.cursor.at);
         let end = self.out.len();
         push_leaf(leaf, self.out);
-        let is_change = self.out[end..] != self.scan.text.as_bytes()[start..self.scan.at];
+        let is_change = self.out[end..] != self.cursor.text.as_bytes()[start..self.cursor.at];
         self.tracker.stacks.changes += u64::from(is_change);
     }
 
@@ -306,29 +306,29 @@ impl<'a, 'r> Pass<'a, 'r> {
             self.write(start, leaf);
             return Ok(());
         }
-        self.change(start..self.scan.at);
+        self.change(start..self.cursor.at);
         let written = self.tracker.cover(at, leaf, |_, leaf| push_leaf(leaf, self.out));
         written.map_err(|error| self.located(start, error))
     }
 
     #[cold]
     pub(crate) fn located(&self, offset: usize, error: Error) -> Error {
-        match self.scan.location(offset) {
+        match self.cursor.location(offset) {
             Some(location) => error.because(&location.to_string()),
             None => error,
         }
     }
 
     fn whole(&mut self, at: &Position, entry: &Entry) -> Result<(), Error> {
-        self.scan.peek();
-        let start = self.scan.at;
-        self.scan.skip()?;
-        let old = &self.scan.text.as_bytes()[start..self.scan.at];
+        self.cursor.peek();
+        let start = self.cursor.at;
+        self.cursor.skip()?;
+        let old = &self.cursor.text.as_bytes()[start..self.cursor.at];
         match &entry.fixed_json {
             _ if old[0] == b'n' => Ok(()),
             Some(new) if self.protects() && !self.tracker.is_covered(at) => {
                 if old != &**new {
-                    self.change(start..self.scan.at);
+                    self.change(start..self.cursor.at);
                     self.out.extend_from_slice(new);
                 }
                 Ok(())

@@ -103,14 +103,14 @@ fn long_string_stop(bytes: &[u8], at: usize) -> usize {
     bytes.len() - rest.len() + rest.iter().take_while(|&&byte| !is_stop(byte)).count()
 }
 
-pub(crate) enum Fault {
+pub(crate) enum StringFlaw {
     Unclosed,
     BadEscape,
 }
 
 /// From a string's first stop, the index of its closing quote, or of what is wrong with it.
 #[cold]
-pub(crate) fn rest_of_string(bytes: &[u8], mut at: usize) -> (usize, Option<Fault>) {
+pub(crate) fn rest_of_string(bytes: &[u8], mut at: usize) -> (usize, Option<StringFlaw>) {
     loop {
         at += match &bytes[at..] {
             [b'"', ..] => return (at, None),
@@ -118,11 +118,11 @@ pub(crate) fn rest_of_string(bytes: &[u8], mut at: usize) -> (usize, Option<Faul
             [b'\\', b'u', code @ ..] => {
                 match code.iter().take(4).take_while(|byte| byte.is_ascii_hexdigit()).count() {
                     4 => 6,
-                    digits => return (at + 2 + digits, Some(Fault::BadEscape)),
+                    digits => return (at + 2 + digits, Some(StringFlaw::BadEscape)),
                 }
             }
-            [b'\\', ..] => return (at + 1, Some(Fault::BadEscape)),
-            _ => return (at, Some(Fault::Unclosed)),
+            [b'\\', ..] => return (at + 1, Some(StringFlaw::BadEscape)),
+            _ => return (at, Some(StringFlaw::Unclosed)),
         };
         at = string_stop(bytes, at);
     }

@@ -1,7 +1,7 @@
 //! What happens to a leaf that no rule takes whole: JSON inside it, masks over it, and the scan.
 
-use super::scan::{MAX_DEPTH, Scanner};
-use super::{Direction, Pass};
+use super::cursor::{Cursor, MAX_DEPTH};
+use super::{Operation, Pass};
 use crate::error::{Error, ErrorKind};
 use crate::logs::text::{self, Reach};
 use crate::mask::REDACTED;
@@ -21,25 +21,25 @@ enum Content {
     OverLimit,
 }
 
-fn content(text: &str, at: &Position, direction: Direction) -> Content {
-    let mut scan = Scanner::new(text, None);
-    let first = scan.peek();
+fn content(text: &str, at: &Position, operation: Operation) -> Content {
+    let mut cursor = Cursor::new(text, None);
+    let first = cursor.peek();
     if !matches!(first, Some(b'{' | b'[')) {
         return Content::Text;
     }
-    let start = scan.at;
-    scan.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
+    let start = cursor.at;
+    cursor.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
     // Tokens make a text longer, and what was protected must be able to come back.
-    let is_too_long = direction == Direction::Protect && text.len() > MAX_EMBEDDED_LENGTH;
-    match scan.skip().and_then(|()| scan.end()).map_err(|error| error.kind()) {
+    let is_too_long = operation == Operation::Protect && text.len() > MAX_EMBEDDED_LENGTH;
+    match cursor.skip().and_then(|()| cursor.end()).map_err(|error| error.kind()) {
         Ok(()) if is_too_long || at.embeddings == MAX_EMBEDDINGS => Content::OverLimit,
         Ok(()) => Content::Json,
         Err(ErrorKind::TooLarge) => Content::OverLimit,
         // `[INFO] ready` and `[2026-01-02]` are no JSON that was cut short.
         Err(_)
             if first == Some(b'{')
-                || scan.is_near_end()
-                || text[start..scan.at].contains(['{', '"']) =>
+                || cursor.is_near_end()
+                || text[start..cursor.at].contains(['{', '"']) =>
         {
             Content::Damaged
         }
@@ -52,23 +52,23 @@ pub(crate) fn rewrite_leaf<R>(
     tracker: &mut Tracker<'_>,
     at: &Position,
     leaf: Leaf<'_>,
-    direction: Direction,
+    operation: Operation,
     finish: impl FnOnce(Leaf<'_>) -> R,
 ) -> Result<R, Error> {
     let mut reach = Reach::Names;
     if let (Leaf::Str(text), true) = (leaf, tracker.table.settings.embedded) {
-        match content(text, at, direction) {
+        match content(text, at, operation) {
             Content::Json => {
-                return Ok(finish(Leaf::Str(&embedded(tracker, at, text, direction)?)));
+                return Ok(finish(Leaf::Str(&embedded(tracker, at, text, operation)?)));
             }
-            Content::OverLimit if direction == Direction::Protect => {
+            Content::OverLimit if operation == Operation::Protect => {
                 return Ok(finish(Leaf::Str(REDACTED)));
             }
             Content::Damaged => reach = Reach::Paths,
             Content::Text | Content::OverLimit => {}
         }
     }
-    if direction != Direction::Protect {
+    if operation != Operation::Protect {
         return Ok(finish(leaf));
     }
     // The scan comes last, so that a mask or a hash sees the value as it was.
@@ -103,12 +103,12 @@ fn embedded(
     tracker: &mut Tracker<'_>,
     at: &Position,
     json: &str,
-    direction: Direction,
+    operation: Operation,
 ) -> Result<String, Error> {
     let (mut inside, changes) = (*at, tracker.stacks.changes);
     inside.embeddings += 1;
     let mut out = Vec::with_capacity(json.len());
-    Pass::new(Scanner::new(json, None), tracker, direction, &mut out).all(&inside)?;
+    Pass::new(Cursor::new(json, None), tracker, operation, &mut out).all(&inside)?;
     tracker.stacks.changes = changes;
     Ok(super::into_text(out))
 }
@@ -124,7 +124,7 @@ pub(crate) fn protect_limited(
     if json.len() > MAX_EMBEDDED_LENGTH {
         return Err(Error::new(ErrorKind::TooLarge, "the JSON is over the limit of 1 MiB"));
     }
-    let mut scan = Scanner::new(json, None);
-    scan.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
-    Pass::new(scan, tracker, Direction::Protect, out).all(at)
+    let mut cursor = Cursor::new(json, None);
+    cursor.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
+    Pass::new(cursor, tracker, Operation::Protect, out).all(at)
 }

@@ -1,7 +1,7 @@
 //! Encrypting and decrypting inside JSON text.
 
-use super::scan::Scanner;
-use super::{Direction, Pass};
+use super::cursor::Cursor;
+use super::{Operation, Pass};
 use crate::context::{View, scope};
 use crate::crypto::token::{self, Message, Mode, Place, Token};
 use crate::de::decrypt;
@@ -57,11 +57,11 @@ impl Pass<'_, '_> {
         entry: &Entry,
         how: &Encryption,
     ) -> Result<(), Error> {
-        let result = match self.direction {
-            Direction::Protect if scope::view() == View::Masked => {
+        let result = match self.operation {
+            Operation::Protect if scope::view() == View::Masked => {
                 return self.replace(start, at, Leaf::Str(REDACTED));
             }
-            Direction::Protect => {
+            Operation::Protect => {
                 match self.seal(start, &self.tracker.label(at, entry, how), how) {
                     Ok(token) => return self.replace(start, at, Leaf::Str(token.as_str())),
                     Err(error) => Err(error),
@@ -76,7 +76,7 @@ impl Pass<'_, '_> {
 
     fn seal(&self, start: usize, label: &str, how: &Encryption) -> Result<Sealed, Error> {
         let mut message = Message::new();
-        let json = &self.scan.text[start..self.scan.at];
+        let json = &self.cursor.text[start..self.cursor.at];
         compact(json, how.mode, |piece| message.push(piece.as_bytes()))?;
         Sealed::new(message, label, how)
     }
@@ -89,9 +89,9 @@ impl Pass<'_, '_> {
         entry: &Entry,
         how: &Encryption,
     ) -> Result<(), Error> {
-        let found = &self.scan.text[start..self.scan.at];
+        let found = &self.cursor.text[start..self.cursor.at];
         let text = if found.starts_with('"') {
-            Scanner::new(found, None).string()?.decode()
+            Cursor::new(found, None).string()?.decode()
         } else {
             "".into()
         };
@@ -99,9 +99,9 @@ impl Pass<'_, '_> {
             return Ok(());
         }
         let label = self.tracker.label(at, entry, how);
-        if self.direction == Direction::Restore {
+        if self.operation == Operation::Restore {
             let message = decrypt::open(&text, &label, &[])?;
-            self.change(start..self.scan.at);
+            self.change(start..self.cursor.at);
             return splice(message.plaintext(), self.out);
         }
         if let Some(token) = rewrap(&text, &label)? {
@@ -127,8 +127,8 @@ fn rewrap(token: &str, label: &str) -> Result<Option<Token>, Error> {
 /// Another language may have written the token, so what it holds is checked before it is spliced in.
 fn splice(plaintext: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
     let is_json = |text: &&str| {
-        let scan = Scanner::new(text, None);
-        scan.at == 0 && scan.holds_one_value()
+        let cursor = Cursor::new(text, None);
+        cursor.at == 0 && cursor.holds_one_value()
     };
     let text = str::from_utf8(plaintext)
         .ok()
@@ -146,19 +146,19 @@ fn compact(
     mode: Mode,
     mut push: impl FnMut(&str) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut scan = Scanner::new(json, None);
+    let mut cursor = Cursor::new(json, None);
     let mut depth = 0;
-    while let Some(byte) = scan.peek() {
+    while let Some(byte) = cursor.peek() {
         match byte {
             b'"' => {
-                let quoted = scan.string()?;
+                let quoted = cursor.string()?;
                 // An unpaired surrogate does not parse, and so stays as it was written.
                 let parsed = quoted
                     .has_escapes
                     .then(|| serde_json::from_str::<String>(quoted.raw()).ok())
                     .flatten();
                 let name = parsed.as_deref().unwrap_or(quoted.inside());
-                if matches!(name, RAW_JSON | RAW_NUMBER) && scan.peek() == Some(b':') {
+                if matches!(name, RAW_JSON | RAW_NUMBER) && cursor.peek() == Some(b':') {
                     let cause = "a key is one of `serde_json`'s private names, so the value would not be read back equal";
                     return Err(Error::new(ErrorKind::Unwritable, cause));
                 }
@@ -174,8 +174,8 @@ fn compact(
             b'}' | b']' => depth -= 1,
             _ => {}
         }
-        push(&json[scan.at..=scan.at])?;
-        scan.at += 1;
+        push(&json[cursor.at..=cursor.at])?;
+        cursor.at += 1;
     }
     Ok(())
 }

@@ -48,6 +48,15 @@ pub(crate) fn protect_loose(
     Ok(masked.filter(|masked| masked != text))
 }
 
+/// Whether an object would be hidden whole after `label`, which is a line up to its bracket.
+pub(crate) fn hides_what_follows(table: &Table, label: &str) -> bool {
+    let mut assignments = Assignments::new(label);
+    std::iter::from_fn(|| assignments.next()).any(|assignment| {
+        label[assignment.after..].trim().is_empty()
+            && find(table, assignment.name, Reach::Paths).is_some()
+    })
+}
+
 /// The text after the masks whose paths hold nothing but `*`.
 fn under_unnamed(tracker: &mut Tracker<'_>, text: &str) -> Result<String, Error> {
     let (table, mut covered) = (tracker.table, text.to_owned());

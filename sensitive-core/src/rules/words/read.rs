@@ -36,13 +36,26 @@ impl Options for Words {
     }
 }
 
+/// Serde's own message would name a Rust type.
+fn number<'de, T: Deserialize<'de>, A: MapAccess<'de>>(
+    word: Word,
+    map: &mut A,
+) -> Result<T, A::Error> {
+    map.next_value().map_err(|_| {
+        let word = word.name();
+        de::Error::custom(format_args!(
+            "`{word}` needs a small whole number with no quotes, as in `{{ {word}: 2 }}`"
+        ))
+    })
+}
+
 impl Words {
     fn take<'de, A: MapAccess<'de>>(&mut self, word: Word, map: &mut A) -> Result<(), A::Error> {
         match word {
             Word::Mask => self.symbol = Some(map.next_value()?),
-            Word::KeepFront => self.given.keep_front = Some(map.next_value()?),
-            Word::KeepBack => self.given.keep_back = Some(map.next_value()?),
-            Word::Width => self.given.width = Some(map.next_value()?),
+            Word::KeepFront => self.given.keep_front = Some(number(word, map)?),
+            Word::KeepBack => self.given.keep_back = Some(number(word, map)?),
+            Word::Width => self.given.width = Some(number(word, map)?),
             // A template is text, even where YAML could read it as a number.
             Word::Replace if self.given.has(Word::Pattern) => {
                 self.replace = Some(Replacement::Text(map.next_value()?));
@@ -54,7 +67,7 @@ impl Words {
             Word::Pattern => self.pattern = map.next_value()?,
             Word::Group => self.group = Some(map.next_value()?),
             Word::NoMatch => NoMatch::Keep = map.next_value()?,
-            Word::Round => self.decimals = map.next_value()?,
+            Word::Round => self.decimals = number(word, map)?,
             Word::Encrypt => Shorthand(self.encrypt) = map.next_value()?,
             Word::Scan => match map.next_value()? {
                 Detectors::Off => return Ok(()),

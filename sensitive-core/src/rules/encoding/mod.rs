@@ -1,6 +1,8 @@
 //! Bytes to text. JSON is UTF-8 (RFC 8259, section 8.1), and any other encoding is named.
 
-use super::origin::Origin;
+mod origin;
+
+pub(crate) use self::origin::Origin;
 use crate::error::{Error, ErrorKind};
 
 /// Refuses bytes that start as another encoding does.

@@ -1,15 +1,15 @@
 //! Checks JSON (RFC 8259) token by token, without building anything.
 
-use super::origin::Origin;
-use super::quoted::{Fault, Quoted, rest_of_string, string_stop};
+use super::quoted::{Quoted, StringFlaw, rest_of_string, string_stop};
 use crate::error::{Error, ErrorKind};
+use crate::rules::encoding::Origin;
 
 /// Each level takes stack. An unoptimized build gives everything that is inlined into a level a
 /// place of its own there, so the larger steps of a pass are inlined only without debug assertions.
 pub(crate) const MAX_DEPTH: usize = 256;
 
 #[derive(Clone)]
-pub(crate) struct Scanner<'a> {
+pub(crate) struct Cursor<'a> {
     pub(crate) text: &'a str,
     pub(crate) at: usize,
     pub(crate) depth: usize,
@@ -25,14 +25,14 @@ pub(crate) enum Scalar<'a> {
     String(Quoted<'a>),
 }
 
-/// A member that [`Scanner::next_member`] has stopped at, by its name.
+/// A member that [`Cursor::next_member`] has stopped at, by its name.
 pub(crate) enum Member<'a> {
     Wanted(Quoted<'a>),
     /// Only its value is of interest.
     Other(Quoted<'a>),
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> Cursor<'a> {
     #[inline]
     pub(crate) fn new(text: &'a str, origin: Option<Origin>) -> Self {
         let bom = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
@@ -155,12 +155,12 @@ impl<'a> Scanner<'a> {
         self.at = string_stop(self.text.as_bytes(), start + 1);
         let has_escapes = self.byte() != Some(b'"');
         if has_escapes {
-            let fault;
-            (self.at, fault) = rest_of_string(self.text.as_bytes(), self.at);
-            if let Some(fault) = fault {
-                return Err(self.expected(match fault {
-                    Fault::Unclosed => "a closing quote (control characters must be escaped)",
-                    Fault::BadEscape => "a valid escape",
+            let flaw;
+            (self.at, flaw) = rest_of_string(self.text.as_bytes(), self.at);
+            if let Some(flaw) = flaw {
+                return Err(self.expected(match flaw {
+                    StringFlaw::Unclosed => "a closing quote (control characters must be escaped)",
+                    StringFlaw::BadEscape => "a valid escape",
                 }));
             }
         }
@@ -250,7 +250,7 @@ impl<'a> Scanner<'a> {
 
     /// From the start of a member, moves to the value of the next one that needs a closer look, or
     /// else past the end of the object. Most of a document goes through this loop, so it calls
-    /// nothing that could change the scanner, which then stays in registers.
+    /// nothing that could change the cursor, which then stays in registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_member(
         &mut self,
