@@ -4,7 +4,7 @@ use std::pin::pin;
 use std::sync::mpsc;
 use std::task::{self, Waker};
 
-use sensitive_core::{Audience, Context, Keyring, Sensitive, Serialize, Stored};
+use sensitive_core::{Audience, Context, KeyScope, Keyring, Sensitive, Serialize, Stored};
 use serde_json::json;
 
 use crate::common::{assert_has, key};
@@ -106,11 +106,71 @@ fn a_forgotten_scope_is_named_for_every_type_of_value() {
     struct Name(#[encrypt(at_rest, label = "name")] String);
 
     let request = Context::new().keyring(Keyring::new(key(1)));
-    sensitive_core::__private::require_scope(&request, || {
+    KeyScope::current().checked_against(&request).run_sync(|| {
         assert_has(&written().unwrap_err(), "`keyring.scope()`");
         for length in [3, 3_000] {
             let error = serde_json::to_string(&Stored(Name("a".repeat(length)))).unwrap_err();
             assert_has(&error.to_string(), "`keyring.scope()`");
         }
     });
+}
+
+#[test]
+fn a_synchronous_scope_chooses_no_view() {
+    #[derive(Serialize, Sensitive)]
+    #[sensitive(explicit)]
+    struct Row(Pin);
+
+    let keys = Keyring::new(key(1));
+    keys.scope().bind("acme").run_sync(|| {
+        assert_has(&serde_json::to_string(&Row(Pin(7))).unwrap_err().to_string(), "Stored");
+        assert_eq!(serde_json::to_string(&Stored(Row(Pin(7)))).ok(), expected(&keys, "acme").ok());
+    });
+    assert_has(&written().unwrap_err(), "no key");
+}
+
+#[tokio::test]
+async fn the_current_scope_goes_along_to_a_task_and_a_thread() {
+    let keys = Keyring::new(key(1));
+    let (task, thread) = keys.scope().bind("acme").run_sync(|| {
+        let scope = KeyScope::current();
+        let task = tokio::spawn(scope.run(|| async { written() }));
+        (task, tokio::task::spawn_blocking(move || scope.run_sync(written)))
+    });
+    assert_eq!(task.await.unwrap(), expected(&keys, "acme"));
+    assert_eq!(thread.await.unwrap(), expected(&keys, "acme"));
+}
+
+#[test]
+fn the_current_scope_borrows_nothing_from_where_it_is_run() {
+    let (keys, other) = (Keyring::new(key(1)), Keyring::new(key(2)).scope().bind("other"));
+    let (keyless, unbound) = (KeyScope::current(), keys.scope().run_sync(KeyScope::current));
+    assert_has(&other.run_sync(|| keyless.run_sync(written)).unwrap_err(), "no key");
+    assert_eq!(other.run_sync(|| unbound.run_sync(written)), expected(&keys, ""));
+}
+
+#[tokio::test]
+async fn the_tasks_of_a_local_set_inside_a_scope_are_outside_it() {
+    let (acme, globex) = (Keyring::new(key(1)), Keyring::new(key(2)));
+    let tasks = tokio::task::LocalSet::new();
+    let bare = tasks.spawn_local(async { written() });
+    let own_scope = globex.scope();
+    let scoped = tasks.spawn_local(async move { own_scope.run_sync(written) });
+    let all = async { [bare.await.unwrap(), scoped.await.unwrap(), written()] };
+
+    let [bare, scoped, ours] = acme.scope().bind("acme").run(|| tasks.run_until(all)).await;
+    assert_has(&bare.unwrap_err(), "no key");
+    assert_eq!(scoped, expected(&globex, ""));
+    assert_eq!(ours, expected(&acme, "acme"));
+}
+
+#[test]
+fn block_on_inside_a_scope_gives_the_keys_to_its_own_future_alone() {
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    let (keys, other) = (Keyring::new(key(1)), runtime.spawn(async { written() }));
+    let both = async { (other.await.unwrap(), written()) };
+
+    let (other, ours) = keys.scope().run_sync(|| runtime.block_on(both));
+    assert_has(&other.unwrap_err(), "no key");
+    assert_eq!(ours, expected(&keys, ""));
 }

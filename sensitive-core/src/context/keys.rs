@@ -1,29 +1,41 @@
 //! The keys and binding in force on this thread.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::mem::{self, ManuallyDrop};
 use std::sync::Arc;
 
 use crate::crypto::{Keyring, installed};
 use crate::error::{Error, ErrorKind};
 
-/// With no keyring, the process's is used.
 #[derive(Clone)]
 pub(super) struct Keys {
+    /// With none, the process's is used.
     pub(super) keyring: Option<Keyring>,
     pub(super) binding: Option<Arc<[u8]>>,
-}
-
-thread_local! {
-    // Without a destructor this still works inside other thread-locals' destructors.
-    static KEYS: RefCell<ManuallyDrop<Keys>> = const { RefCell::new(ManuallyDrop::new(Keys::NONE)) };
-
-    /// Whether a request with keys of its own is being served, so that the process's are a mistake.
-    static SCOPE_REQUIRED: Cell<bool> = const { Cell::new(false) };
+    /// Reads and finds what was stored under it, and never writes.
+    pub(super) old_binding: Option<Arc<[u8]>>,
+    /// Whether the request being served named another keyring, so that storage must not use this.
+    pub(super) is_wrong_keyring: bool,
+    /// The same, for the binding.
+    pub(super) is_wrong_binding: bool,
 }
 
 impl Keys {
-    pub(super) const NONE: Self = Self { keyring: None, binding: None };
+    pub(super) const NONE: Self = Self {
+        keyring: None,
+        binding: None,
+        old_binding: None,
+        is_wrong_keyring: false,
+        is_wrong_binding: false,
+    };
+
+    pub(super) fn with_keyring(self, keyring: Keyring) -> Self {
+        Self { keyring: Some(keyring), is_wrong_keyring: false, ..self }
+    }
+
+    pub(super) fn with_binding(self, binding: &[u8]) -> Self {
+        Self { binding: Some(binding.into()), old_binding: None, is_wrong_binding: false, ..self }
+    }
 
     #[inline]
     pub(super) fn is_set(&self) -> bool {
@@ -32,25 +44,79 @@ impl Keys {
 
     /// These keys, with what they leave unset taken from those in force.
     pub(super) fn or_in_force(&self) -> Self {
-        KEYS.with_borrow(|outer| Self {
-            keyring: self.keyring.as_ref().or(outer.keyring.as_ref()).cloned(),
-            binding: self.binding.as_ref().or(outer.binding.as_ref()).cloned(),
+        with_in_force(|outer| {
+            let keyed = if self.keyring.is_some() { self } else { outer };
+            let bound = if self.binding.is_some() { self } else { outer };
+            Self {
+                keyring: keyed.keyring.clone(),
+                is_wrong_keyring: keyed.is_wrong_keyring,
+                binding: bound.binding.clone(),
+                is_wrong_binding: bound.is_wrong_binding,
+                old_binding: self.old_binding.as_ref().or(bound.old_binding.as_ref()).cloned(),
+            }
         })
     }
+
+    pub(super) fn binding(&self) -> &[u8] {
+        self.binding.as_deref().unwrap_or_default()
+    }
+
+    fn using_keyring<R>(
+        &self,
+        work: impl FnOnce(&Keyring) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        match &self.keyring {
+            Some(keyring) => work(keyring),
+            None => installed::with_keyring(work),
+        }
+    }
+}
+
+/// Keys, and the task that put them in force.
+struct InForce {
+    keys: Keys,
+    task: Option<TaskId>,
+}
+
+thread_local! {
+    // Without a destructor this still works inside other thread-locals' destructors.
+    static IN_FORCE: RefCell<ManuallyDrop<Option<InForce>>> = const { RefCell::new(ManuallyDrop::new(None)) };
+}
+
+#[cfg(feature = "tokio")]
+use tokio::task::{Id as TaskId, try_id as running_task};
+
+/// Only a runtime can tell its tasks apart.
+#[cfg(not(feature = "tokio"))]
+type TaskId = std::convert::Infallible;
+
+#[cfg(not(feature = "tokio"))]
+fn running_task() -> Option<TaskId> {
+    None
+}
+
+/// A `LocalSet` or a `block_on` runs other tasks in the middle of ours, and they get no keys from it.
+fn with_in_force<R>(work: impl FnOnce(&Keys) -> R) -> R {
+    static NONE: Keys = Keys::NONE;
+    IN_FORCE.with_borrow(|in_force| match &**in_force {
+        Some(InForce { keys, task }) if *task == running_task() => work(keys),
+        _ => work(&NONE),
+    })
 }
 
 /// Puts back the outer keys when dropped.
 #[must_use]
-pub(super) struct Restore(Keys);
+pub(super) struct Restore(Option<InForce>);
 
 impl Drop for Restore {
     fn drop(&mut self) {
-        KEYS.with_borrow_mut(|keys| mem::swap(&mut **keys, &mut self.0));
+        IN_FORCE.with_borrow_mut(|in_force| mem::swap(&mut **in_force, &mut self.0));
     }
 }
 
 pub(super) fn enter(keys: Keys) -> Restore {
-    Restore(KEYS.with_borrow_mut(|outer| mem::replace(&mut **outer, keys)))
+    let inner = InForce { keys, task: running_task() };
+    Restore(IN_FORCE.with_borrow_mut(|outer| outer.replace(inner)))
 }
 
 /// Uses the keyring and binding in force. `work` must not call user code, which could enter a context.
@@ -58,46 +124,72 @@ pub(super) fn enter(keys: Keys) -> Restore {
 pub(crate) fn with_keys<R>(
     work: impl FnOnce(&Keyring, &[u8]) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    KEYS.with_borrow(|keys| {
-        let binding = keys.binding.as_deref().unwrap_or_default();
-        match &keys.keyring {
-            Some(keyring) => work(keyring, binding),
-            None => installed::with_keyring(|keyring| work(keyring, binding)),
-        }
+    with_in_force(|keys| keys.using_keyring(|keyring| work(keyring, keys.binding())))
+}
+
+/// Like [`with_keys`], and tries the old binding if a token fails authentication.
+pub(crate) fn open_with<R>(open: impl Fn(&Keyring, &[u8]) -> Result<R, Error>) -> Result<R, Error> {
+    with_in_force(|keys| {
+        keys.using_keyring(|keyring| match (open(keyring, keys.binding()), &keys.old_binding) {
+            (Err(error), Some(old)) if error.kind() == ErrorKind::Authentication => {
+                open(keyring, old)
+            }
+            (settled, _) => settled,
+        })
     })
+}
+
+/// Like [`with_keys`], for a lookup: what `work` gives under the binding, and then under the old one.
+pub(crate) fn for_each_binding<R>(
+    work: impl Fn(&Keyring, &[u8]) -> Result<Vec<R>, Error>,
+) -> Result<Vec<R>, Error> {
+    with_in_force(|keys| {
+        keys.using_keyring(|keyring| {
+            let mut all = work(keyring, keys.binding())?;
+            if let Some(old) = &keys.old_binding {
+                all.extend(work(keyring, old)?);
+            }
+            Ok(all)
+        })
+    })
+}
+
+/// Whether there is an old binding, and `reads` is false without it.
+pub(crate) fn needs_old_binding(reads: impl FnOnce() -> bool) -> bool {
+    let mut keys = with_in_force(Keys::clone);
+    keys.old_binding.take().is_some() && {
+        let _restore = enter(keys);
+        !reads()
+    }
 }
 
 /// Like [`with_keys`], for ids, whose key can exist with no keyring.
 #[cfg(feature = "obfuscate")]
 pub(crate) fn with_optional_keyring<R>(work: impl FnOnce(Option<&Keyring>) -> R) -> R {
-    KEYS.with_borrow(|keys| match &keys.keyring {
+    with_in_force(|keys| match &keys.keyring {
         Some(keyring) => work(Some(keyring)),
         None => installed::with_optional_keyring(work),
     })
 }
 
-/// While `work` runs, [`check_scope`] refuses the process's keyring.
-pub(crate) fn requiring_scope<R>(work: impl FnOnce() -> R) -> R {
-    struct Reset(bool);
-
-    impl Drop for Reset {
-        fn drop(&mut self) {
-            SCOPE_REQUIRED.set(self.0);
-        }
-    }
-
-    let _reset = Reset(SCOPE_REQUIRED.replace(true));
-    work()
-}
-
-/// Keeps a tenant's row from being stored or searched under the process's key by oversight.
+/// Keeps a tenant's row from being stored, read or searched under other keys by oversight.
 #[inline]
 pub(crate) fn check_scope() -> Result<(), Error> {
-    if SCOPE_REQUIRED.get() && KEYS.with_borrow(|keys| keys.keyring.is_none()) {
-        return Err(Error::new(
-            ErrorKind::NoKey,
-            "the request has keys of its own, but none are in force here; run this in `keyring.scope()`",
-        ));
-    }
-    Ok(())
+    let cause = match with_in_force(|keys| (keys.is_wrong_keyring, keys.is_wrong_binding)) {
+        (false, false) => return Ok(()),
+        (true, _) => {
+            "the request has keys of its own, but they are not in force here; run this in their `keyring.scope()`"
+        }
+        (false, true) => {
+            "the request has a binding of its own, but it is not in force here; run this in a `KeyScope` with the same `bind`, and add `with_old_binding(\"\")` if rows were stored unbound"
+        }
+    };
+    Err(Error::new(ErrorKind::NoKey, cause))
+}
+
+/// While `work` runs, [`check_scope`] refuses the process's keyring.
+pub(crate) fn requiring_scope<R>(work: impl FnOnce() -> R) -> R {
+    let keys = with_in_force(Keys::clone);
+    let _restore = enter(Keys { is_wrong_keyring: keys.keyring.is_none(), ..keys });
+    work()
 }

@@ -1,6 +1,6 @@
 //! The view, keys and audiences that a serde call runs under.
 
-mod applied;
+pub(crate) mod applied;
 #[cfg(feature = "encrypt")]
 mod key_scope;
 #[cfg(feature = "encrypt")]
@@ -188,7 +188,7 @@ impl Context {
     #[cfg(feature = "encrypt")]
     #[must_use]
     pub fn keyring(mut self, keys: Keyring) -> Self {
-        self.keys.keyring = Some(keys);
+        self.keys = self.keys.with_keyring(keys);
         self
     }
 
@@ -208,7 +208,7 @@ impl Context {
     #[cfg(feature = "encrypt")]
     #[must_use]
     pub fn bind(mut self, binding: impl AsRef<[u8]>) -> Self {
-        self.keys.binding = Some(binding.as_ref().into());
+        self.keys = self.keys.with_binding(binding.as_ref());
         self
     }
 
@@ -287,7 +287,8 @@ impl Context {
 
     /// Runs a synchronous closure under this context, which is how one reads. The context before
     /// it is restored afterwards, even on a panic. A future or iterator that the closure returns
-    /// does not run under it.
+    /// does not run under it. Do not start an executor inside it, as its other tasks would run in
+    /// this view. To set keys and choose no view, use a `KeyScope`.
     ///
     /// ```
     /// # use sensitive_core::{Context, Deserialize, Sensitive};

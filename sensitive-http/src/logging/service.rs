@@ -15,7 +15,6 @@ use super::layer::Settings;
 use super::tee::Tee;
 use crate::shared::middleware::middleware;
 use crate::shared::problem::Problem;
-use crate::shared::task_local::scoped;
 use crate::shared::typed_bodies::{CURRENT, TypedBodies, TypedResponse};
 
 /// The service that [`LogLayer`](crate::LogLayer) makes.
@@ -69,7 +68,8 @@ where
     let entry =
         Arc::new(Entry::new(exchange.clone(), None, &head.headers, body.size_hint().exact()));
     let request = Request::from_parts(head, Body::new(Tee { body, entry: Arc::clone(&entry) }));
-    let (head, body) = scoped(&CURRENT, Some(typed.clone()), || next(request)).await?.into_parts();
+    let handler = CURRENT.scope(typed.clone(), async { next(request).await });
+    let (head, body) = handler.await?.into_parts();
     // Whatever refused the request may have read the body before a typed handler could claim it.
     if head.extensions.get::<Problem>().is_some()
         || matches!(head.status, StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN)

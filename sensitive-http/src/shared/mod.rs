@@ -5,5 +5,4 @@ pub(crate) mod message;
 pub(crate) mod middleware;
 pub(crate) mod problem;
 pub(crate) mod routes;
-pub(crate) mod task_local;
 pub(crate) mod typed_bodies;

@@ -1,12 +1,12 @@
 //! Where typed bodies leave their masked view for the log.
 
-use std::cell::RefCell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
 
-thread_local! {
-    pub(crate) static CURRENT: RefCell<Option<TypedBodies>> = const { RefCell::new(None) };
+tokio::task_local! {
+    /// For `IntoResponse`, which is not given the request.
+    pub(crate) static CURRENT: TypedBodies;
 }
 
 /// One exchange's slots. The extractor finds them in the request, and the response in [`CURRENT`].
@@ -23,7 +23,7 @@ impl TypedBodies {
     }
 
     pub(crate) fn current() -> Option<Self> {
-        CURRENT.with_borrow(Clone::clone)
+        CURRENT.try_with(Clone::clone).ok()
     }
 
     pub(crate) fn request(&self) -> &Slot {

@@ -1,31 +1,28 @@
 //! Choosing the request's `Context`.
 
-use std::cell::RefCell;
 use std::fmt;
-use std::future::poll_fn;
-use std::pin::pin;
 use std::sync::Arc;
 
 use axum::body::Body;
 use axum::extract::Request;
 use axum::response::Response;
 use http::request::Parts;
-use sensitive_core::__private::require_scope;
-use sensitive_core::Context;
+use sensitive_core::{Context, KeyScope};
 use tower_layer::Layer;
 
+use super::scoped_body::ScopedBody;
 use crate::shared::middleware::middleware;
 use crate::shared::problem::{Problem, ProblemKind};
-use crate::shared::task_local::scoped;
 
-thread_local! {
-    static CONTEXT: RefCell<Option<Context>> = const { RefCell::new(None) };
+tokio::task_local! {
+    /// For `IntoResponse`, which is not given the request.
+    static CONTEXT: Option<Context>;
 }
 
 /// The context of the request being served. There is no default: it would have no tenant's key or
 /// binding.
 pub(super) fn current() -> Result<Context, Problem> {
-    CONTEXT.with_borrow(Clone::clone).ok_or_else(|| {
+    CONTEXT.try_with(Clone::clone).ok().flatten().ok_or_else(|| {
         let detail = "the request has no context; add a ContextLayer inside the middleware that authenticates it";
         Problem::new(ProblemKind::Misconfigured, detail)
     })
@@ -36,24 +33,26 @@ pub(super) fn current() -> Result<Context, Problem> {
 ///
 /// Put it inside your authentication middleware. Where layers are nested, the innermost decides.
 ///
-/// The context does not reach a handler's database calls; run the request in `keyring.scope()` for
-/// those. If the context has a keyring and there is no scope, columns, `at_rest` fields and blind
-/// indexes fail rather than use the process's keys.
+/// A handler's database calls use the [`KeyScope`] that the request runs in, and a streamed response
+/// keeps the scope that is around this layer. If the context names a keyring or a binding which
+/// that scope lacks, columns, `at_rest` fields and blind indexes fail. A scope or a context inside
+/// the layer may name others on purpose. A bare `#[encrypt]` field that a handler serializes by
+/// itself is not checked, and uses the scope's keys or else the process's.
 ///
 /// ```
 /// use axum::{Router, routing::get};
-/// use sensitive_core::Context;
+/// use sensitive_core::{Audience, Context};
 /// use sensitive_http::{ContextLayer, SensitiveJson};
 ///
 /// /// Put in the request's extensions by your own middleware.
 /// #[derive(Clone)]
-/// struct User { tenant: String }
+/// struct User { role: Audience }
 ///
 /// let app: Router = Router::new()
 ///     .route("/", get(|| async { SensitiveJson([1, 2]) }))
 ///     .layer(ContextLayer::new(|request| {
 ///         let user = request.extensions.get::<User>()?;
-///         Some(Context::new().bind(user.tenant.as_bytes()))
+///         Some(Context::new().audience(user.role))
 ///     }));
 /// ```
 #[derive(Clone)]
@@ -124,11 +123,11 @@ where
     F: Future<Output = Result<Response, E>>,
 {
     let context = (layer.0)(&head);
-    let guard = context.clone().unwrap_or_default();
-    let mut handler = pin!(scoped(&CONTEXT, context, || next(Request::from_parts(head, body))));
-    // The context's keys are not put in force for the handler, which may keep data of its own under
-    // the process's. Storage that would take those for the tenant's is refused instead.
-    let mut response = poll_fn(|cx| require_scope(&guard, || handler.as_mut().poll(cx))).await?;
+    // The context's keys are only checked. To put them in force would move a running service's new
+    // rows to another key or binding unasked, and its lookups would silently miss the old ones.
+    let scope = KeyScope::current().checked_against(context.as_ref().unwrap_or(&Context::new()));
+    let handler = CONTEXT.scope(context, async { next(Request::from_parts(head, body)).await });
+    let mut response = scope.run(|| handler).await?;
     // In `(StatusCode::CREATED, SensitiveJson(value))`, axum sets the status even if the value
     // could not be written.
     if let Some(problem) =
@@ -136,5 +135,5 @@ where
     {
         *response.status_mut() = problem.status();
     }
-    Ok(response)
+    Ok(response.map(|body| Body::new(ScopedBody { body, scope })))
 }

@@ -4,6 +4,7 @@ mod cause;
 mod context;
 mod json;
 mod parameters;
+mod scoped_body;
 
 pub use context::{ContextLayer, WithContext};
 pub use json::SensitiveJson;
