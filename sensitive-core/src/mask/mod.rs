@@ -1,7 +1,6 @@
 //! Text to masked text. Nothing here knows of serializers or contexts.
 
 mod buffer;
-mod characters;
 mod clusters;
 mod keep;
 mod options;
@@ -211,11 +210,16 @@ impl Mask {
         }
     }
 
+    /// Whether this is a `scan` with that detector.
+    pub(crate) fn has(&self, detector: Detector) -> bool {
+        matches!(&self.0, Kind::Scan(scan) if scan.detectors.has(detector))
+    }
+
     /// A quick test that rules out most texts in which [`each_find`](Self::each_find) finds nothing.
     #[inline]
     pub(crate) fn may_find(&self, text: &str) -> bool {
         match &self.0 {
-            Kind::Scan(scan) => scan.may_find(text),
+            Kind::Scan(scan) => scan.detectors.may_find(text),
             _ => true,
         }
     }
@@ -225,10 +229,11 @@ impl Mask {
     pub(crate) fn each_find(
         &self,
         text: &str,
+        name: Option<&str>,
         visit: &mut dyn FnMut(Range<usize>, &str),
     ) -> Result<(), Error> {
         match &self.0 {
-            Kind::Scan(scan) => scan.each_find(text, visit),
+            Kind::Scan(scan) => scan.each_find(text, name, visit),
             #[cfg(feature = "pattern")]
             Kind::Pattern(pattern) => pattern.each_find(text, visit)?,
             Kind::Fixed(_) | Kind::Keep(_) | Kind::Preset(_) => {}
@@ -240,7 +245,7 @@ impl Mask {
     pub(crate) fn absorb(&mut self, other: &Self) -> bool {
         match (&mut self.0, &other.0) {
             (Kind::Scan(ours), Kind::Scan(theirs)) if ours.symbol == theirs.symbol => {
-                *ours = Scan::new(DetectorSet(ours.detectors.0 | theirs.detectors.0), ours.symbol);
+                ours.detectors = ours.detectors.union(theirs.detectors);
                 true
             }
             _ => false,

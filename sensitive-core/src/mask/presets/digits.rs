@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::detect::characters::{digit_value, is_digit, is_separator, passes_luhn};
 use crate::mask::Buffer;
-use crate::mask::characters::{digit_value, is_digit, passes_luhn};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Numbering {
@@ -38,18 +38,6 @@ impl Numbering {
             || (self == Self::IdNumber
                 && matches!(c, 'A'..='Z' | 'a'..='z' | 'Ａ'..='Ｚ' | 'ａ'..='ｚ'))
     }
-}
-
-/// Separators are shown, so this is a closed list: anything else could be part of the secret.
-pub(in crate::mask) fn is_separator(c: char) -> bool {
-    let is_dash = matches!(c, '-' | '－' | 'ー' | '\u{2212}' | '\u{2010}'..='\u{2015}');
-    // Right-to-left text puts these round a number to keep its groups in order.
-    let sets_direction =
-        matches!(c, '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    is_dash
-        || sets_direction
-        || matches!(c, '.' | '/' | '+' | '(' | ')' | '．' | '／' | '＋' | '（' | '）')
-        || c.is_whitespace()
 }
 
 /// One number is written in one script, so digits of another belong to some other text.

@@ -3,8 +3,8 @@
 use std::net::{IpAddr, Ipv4Addr};
 
 use super::HIDDEN_WIDTH;
+use crate::detect::characters::{is_digit, is_word_part};
 use crate::mask::Buffer;
-use crate::mask::characters::{is_digit, is_word_part};
 use crate::mask::clusters::Clusters;
 
 /// The longest label of a domain, in characters (RFC 1035).

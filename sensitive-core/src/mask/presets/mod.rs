@@ -1,11 +1,11 @@
 //! The masks for one kind of value each. Whatever they show comes from a closed list, so text that
 //! is glued to a value makes all of it `****`.
 
-pub(super) mod digits;
+mod digits;
 pub(super) mod email;
 pub(super) mod ip;
 mod name;
-pub(super) mod url;
+mod url;
 
 use sensitive_internals::words::Preset;
 

@@ -22,10 +22,11 @@ pub(super) fn write(text: &str, out: &mut Buffer) -> Result<(), Error> {
 pub(super) fn each_find(
     search: &Mask,
     text: &str,
+    name: Option<&str>,
     visit: &mut dyn FnMut(Range<usize>, &str),
 ) -> Result<(), Error> {
     let mut outcome = Ok(());
-    search.each_find(text, &mut |span, _| {
+    search.each_find(text, name, &mut |span, _| {
         if outcome.is_ok() {
             let mut pseudonym = Buffer::new();
             outcome = write(&text[span.clone()], &mut pseudonym);
@@ -37,7 +38,7 @@ pub(super) fn each_find(
 
 pub(super) fn write_finds(search: &Mask, text: &str, out: &mut Buffer) -> Result<(), Error> {
     let mut written = 0;
-    each_find(search, text, &mut |span, pseudonym| {
+    each_find(search, text, None, &mut |span, pseudonym| {
         out.push_str(&text[written..span.start]);
         out.push_str(pseudonym);
         written = span.end;

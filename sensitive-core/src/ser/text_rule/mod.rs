@@ -2,11 +2,11 @@
 
 #[cfg(feature = "encrypt")]
 mod hashing;
-mod scanner;
+mod searches;
 
 use std::ops::Range;
 
-pub(crate) use self::scanner::Scanner;
+pub(crate) use self::searches::{Scanner, Searches};
 use super::leaf::Leaf;
 use crate::context::{Context, scope};
 use crate::error::Error;
@@ -98,12 +98,13 @@ impl TextRule {
     fn each_find(
         &self,
         text: &str,
+        name: Option<&str>,
         visit: &mut dyn FnMut(Range<usize>, &str),
     ) -> Result<(), Error> {
         match self {
-            Self::Mask(mask) => mask.each_find(text, visit),
+            Self::Mask(mask) => mask.each_find(text, name, visit),
             #[cfg(feature = "encrypt")]
-            Self::HashFinds(mask) => hashing::each_find(mask, text, visit),
+            Self::HashFinds(mask) => hashing::each_find(mask, text, name, visit),
             _ => Ok(()),
         }
     }

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use super::characters::{digit_value, is_separator};
 use super::surroundings::starts_word;
-use crate::mask::characters::digit_value;
-use crate::mask::presets::digits::is_separator;
 
 const FEWEST_DIGITS: usize = 8;
 /// E.164 allows no more.

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
+use super::characters::{digit_value, is_digit, passes_luhn};
 use super::surroundings::{ends_word, mentions, starts_word};
-use crate::mask::characters::{digit_value, is_digit, passes_luhn};
 
 const MOST_DIGITS: usize = 19;
 const MOST_GROUPS: usize = 5;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::mask::presets::url::{is_host, secret_part, stray_at_sign};
+use super::url_parts::{is_host, secret_part, stray_at_sign};
 
 /// The secret part of the credentials after the `//` at `slashes`.
 pub(super) fn find(text: &str, slashes: usize) -> Option<Range<usize>> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Find, Masking};
-use crate::mask::characters::{is_digit, is_word_part};
+use super::characters::{is_digit, is_word_part};
+use super::{Find, Found};
 
 /// No top-level domain is spelled so, and names such as `logo@2x.png` are common.
 fn is_file_ending(word: &[u8]) -> bool {
@@ -38,7 +38,7 @@ pub(super) fn find(text: &str, sign: Range<usize>, examined: &mut usize) -> Opti
     }
     let span = sign.start - name.len()..sign.end + domain_length(&text[sign.end..])?;
     let is_git_remote = name == "git" && text[span.end..].starts_with(':');
-    (!is_git_remote).then_some(Find { span, masking: Masking::Email(name.len()) })
+    (!is_git_remote).then_some(Find { span, kind: Found::Email { name_length: name.len() } })
 }
 
 /// Whether `c` is of a script that puts no space between its words and a foreign one.

@@ -1,4 +1,4 @@
-//! Digits and letters of any script.
+//! Digits, letters and separators of any script.
 
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -15,7 +15,7 @@ const ZEROS: [u32; 76] = [
 
 /// The value of a decimal digit of any script.
 #[inline]
-pub(super) fn digit_value(c: char) -> Option<u32> {
+pub(crate) fn digit_value(c: char) -> Option<u32> {
     if c.is_ascii() {
         return c.to_digit(10);
     }
@@ -24,12 +24,12 @@ pub(super) fn digit_value(c: char) -> Option<u32> {
     (value < 10).then_some(value)
 }
 
-pub(super) fn is_digit(c: char) -> bool {
+pub(crate) fn is_digit(c: char) -> bool {
     digit_value(c).is_some()
 }
 
 /// Whether the last of these digits is the Luhn check digit of the others.
-pub(super) fn passes_luhn(digits: impl DoubleEndedIterator<Item = u32>) -> bool {
+pub(crate) fn passes_luhn(digits: impl DoubleEndedIterator<Item = u32>) -> bool {
     let weighted = digits.rev().enumerate().map(|(place, digit)| match place % 2 {
         0 => digit,
         _ => digit * 2 % 10 + digit / 5,
@@ -39,7 +39,7 @@ pub(super) fn passes_luhn(digits: impl DoubleEndedIterator<Item = u32>) -> bool 
 
 /// Whether `c` can be part of a word: a letter, a digit, or a mark such as an accent.
 #[inline]
-pub(super) fn is_word_part(c: char) -> bool {
+pub(crate) fn is_word_part(c: char) -> bool {
     if c.is_ascii() {
         c.is_ascii_alphanumeric()
     } else {
@@ -55,4 +55,17 @@ fn is_mark(c: char) -> bool {
     let mut pair = [b'a'; 5];
     let length = 1 + c.encode_utf8(&mut pair[1..]).len();
     str::from_utf8(&pair[..length]).is_ok_and(|pair| pair.graphemes(true).nth(1).is_none())
+}
+
+/// What may stand between a number's digits. Masks show these, so the list is closed: anything
+/// else could be a part of the secret.
+pub(crate) fn is_separator(c: char) -> bool {
+    let is_dash = matches!(c, '-' | '－' | 'ー' | '\u{2212}' | '\u{2010}'..='\u{2015}');
+    // Right-to-left text puts these round a number to keep its groups in order.
+    let sets_direction =
+        matches!(c, '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    is_dash
+        || sets_direction
+        || matches!(c, '.' | '/' | '+' | '(' | ')' | '．' | '／' | '＋' | '（' | '）')
+        || c.is_whitespace()
 }

@@ -1,0 +1,124 @@
+//! The `scan` entry of a set of rules: several searches on one text.
+
+use std::ops::Range;
+
+use super::TextRule;
+use crate::error::{Error, ErrorKind};
+use crate::mask::{Detector, REDACTED};
+
+/// Detectors and patterns. Each searches the text as it came, so that what one hides cannot keep
+/// another from matching.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Searches {
+    entries: Vec<TextRule>,
+}
+
+impl Searches {
+    pub(crate) fn bad_entry() -> Error {
+        Error::new(
+            ErrorKind::BadRule,
+            "`scan` takes only detectors and patterns, each with or without `hash`",
+        )
+    }
+
+    pub(crate) fn add(&mut self, entry: &TextRule) -> Result<(), Error> {
+        if entry.search().is_none() || entry.masks_keys() {
+            return Err(Self::bad_entry());
+        }
+        let is_absorbed = self.entries.iter_mut().any(|known| match (known, entry) {
+            (TextRule::Mask(known), TextRule::Mask(new)) => known.absorb(new),
+            #[cfg(feature = "encrypt")]
+            (TextRule::HashFinds(known), TextRule::HashFinds(new)) => known.absorb(new),
+            _ => false,
+        });
+        if !is_absorbed {
+            self.entries.push(entry.clone());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    pub(crate) fn has(&self, detector: Detector) -> bool {
+        self.entries.iter().filter_map(TextRule::search).any(|search| search.has(detector))
+    }
+
+    /// A quick test that rules out most texts with no find.
+    #[inline]
+    pub(crate) fn may_find(&self, text: &str) -> bool {
+        match &self.entries[..] {
+            [TextRule::Mask(only)] => only.may_find(text),
+            _ => true,
+        }
+    }
+
+    /// Gives each find with what replaces it, in order and never overlapping. `name` is the field
+    /// that holds the text.
+    pub(crate) fn each_find(
+        &self,
+        text: &str,
+        name: Option<&str>,
+        visit: &mut dyn FnMut(Range<usize>, &str),
+    ) -> Result<(), Error> {
+        if let [only] = &self.entries[..] {
+            return only.each_find(text, name, visit);
+        }
+        let mut finds = Vec::new();
+        for entry in &self.entries {
+            entry
+                .each_find(text, name, &mut |span, masked| finds.push((span, masked.to_owned())))?;
+        }
+        finds.sort_by_key(|(span, _)| span.start);
+        let mut finds = finds.into_iter().peekable();
+        while let Some((mut span, mut masked)) = finds.next() {
+            // Finds that overlap are hidden as one: what one shows, the other may be meant to hide.
+            while let Some((other, _)) = finds.next_if(|(other, _)| other.start < span.end) {
+                span.end = span.end.max(other.end);
+                REDACTED.clone_into(&mut masked);
+            }
+            visit(span, &masked);
+        }
+        Ok(())
+    }
+
+    /// The text with each find masked or hashed, or `None` if there is no find.
+    pub(crate) fn rewrite(&self, text: &str, name: Option<&str>) -> Result<Option<String>, Error> {
+        let (mut out, mut written) = (None, 0);
+        self.each_find(text, name, &mut |span, masked| {
+            let out = out.get_or_insert_with(|| String::with_capacity(text.len() + masked.len()));
+            out.push_str(&text[written..span.start]);
+            out.push_str(masked);
+            written = span.end;
+        })?;
+        Ok(out.map(|out| out + &text[written..]))
+    }
+}
+
+/// [`Searches`] for callers that know no field's name.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scanner(Searches);
+
+impl Scanner {
+    pub(crate) fn bad_entry() -> Error {
+        Searches::bad_entry()
+    }
+
+    pub(crate) fn add(&mut self, entry: &TextRule) -> Result<(), Error> {
+        self.0.add(entry)
+    }
+
+    pub(crate) fn rewrite(&self, text: &str) -> Result<Option<String>, Error> {
+        self.0.rewrite(text, None)
+    }
+}
+
+impl std::ops::Deref for Scanner {
+    type Target = Searches;
+
+    fn deref(&self) -> &Searches {
+        &self.0
+    }
+}
