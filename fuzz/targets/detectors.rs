@@ -9,8 +9,8 @@ use sensitive_core::{Detector, Mask};
 const ADDRESS: &str = "ana.lopez@example.com";
 
 static EVERY_DETECTOR: LazyLock<Mask> = LazyLock::new(|| {
-    use Detector::{Card, Email, Iban, Ip, Phone, PrivateKey, Token, Url};
-    Mask::scan_for([Email, Card, Iban, Phone, Token, Url, PrivateKey, Ip]).unwrap()
+    use Detector::*;
+    Mask::scan_for([Email, Card, Iban, Phone, Token, Url, PrivateKey, Ip, Ssn, NationalPhone]).unwrap()
 });
 
 fuzz_target!(|text: &str| {

@@ -1,19 +1,15 @@
 use proptest::prelude::*;
 use sensitive_core::{Detector, ErrorKind, Mask};
 
-use crate::assert_masks;
 use crate::common::seeded;
+use crate::{assert_kept, assert_masks};
 
 const JWT: &str = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhbmEifQ.c2lnbmF0dXJl";
 
 pub fn everything() -> Mask {
     use Detector::*;
-    Mask::scan_for([Email, Card, Iban, Phone, Token, Url, PrivateKey, Ip]).unwrap()
-}
-
-#[track_caller]
-fn assert_kept(mask: &Mask, texts: &[&str]) {
-    texts.iter().for_each(|text| assert_eq!(mask.apply(text), *text));
+    Mask::scan_for([Email, Card, Iban, Phone, Token, Url, PrivateKey, Ip, Ssn, NationalPhone])
+        .unwrap()
 }
 
 #[test]
@@ -112,13 +108,86 @@ fn phones() {
     assert_kept(
         &Mask::scan(),
         &[
-            "415-555-0123",
             "19:34:50+02:00",
             "19:34:50 +1000 2026",
             "1.0.0+20130313144700",
             "+38.72234567 -9.1",
             "+1234567890123456",
         ],
+    );
+}
+
+#[test]
+fn national_phones() {
+    assert_masks(
+        &Mask::scan(),
+        &[
+            ("on (415) 555-0123 today", "on (***) ***-0123 today"),
+            ("(415) 555 0123 200", "(***) *** 0123 200"),
+            ("415-555-0123,415.555.0199.", "***-***-0123,***.***.0199."),
+            ("1-800-555-0123x12", "*-***-***-0123x12"),
+            ("(415-555-0123)", "(***-***-0123)"),
+            ("020 7946 0958 or 07700 900123", "*** **** 0958 or ***** **0123"),
+            ("au 01 99 00 12 34.", "au ** ** ** 12 34."),
+            ("電話は03-1234-5678です", "電話は**-****-5678です"),
+            ("(11) 91234-5678", "(**) *****-5678"),
+            ("user_id=415-555-0123", "user_id=***-***-0123"),
+            ("Call me on 415 555 0123", "Call me on *** *** 0123"),
+            ("Tel. 030/1234567", "Tel. ***/***4567"),
+            ("+1 415-555-0123", "+* ***-***-0123"),
+            ("NL91 ABNA 0417 1643 00", "**** **** **** **43 00"),
+        ],
+    );
+    assert_kept(&Mask::scan_for([Detector::Phone]).unwrap(), &["(415) 555-0123"]);
+}
+
+#[test]
+fn social_security_numbers() {
+    assert_masks(
+        &Mask::scan(),
+        &[
+            ("customer 219-09-9999 verified", "customer **** verified"),
+            ("17,219-09-9999,18", "17,****,18"),
+            ("tax_id=912-70-1234", "tax_id=****"),
+            ("SSN 219 09 9999 200", "SSN **** 200"),
+            ("Social Security number: 219099999.", "Social Security number: ****."),
+            ("ssn-219-09-9999", "ssn-****"),
+        ],
+    );
+    assert_kept(&Mask::scan(), &["219099999", "219 09 9999"]);
+}
+
+#[test]
+fn a_masked_find_is_refused_under_reject_masked() {
+    #[derive(sensitive_core::Deserialize, sensitive_core::Sensitive)]
+    struct Note(#[sensitive(scan, reject_masked)] String);
+
+    let read = |text: &str| serde_json::from_value::<Note>(text.into()).map(|note| note.0).ok();
+    for text in ["on (415) 555-0123", "01 99 00 12 34", "phone 612 345 678", "219-09-9999"] {
+        assert_eq!(read(text).as_deref(), Some(text));
+        assert_eq!(read(&Mask::scan().apply(text)), None, "{text}");
+    }
+    assert!(read("**bold** and 2 * 3 * 4").is_some());
+}
+
+#[test]
+fn connection_strings() {
+    assert_masks(
+        &Mask::scan(),
+        &[
+            ("dial app:hunter2@tcp(db:3306)/shop", "dial app:****@tcp(db:3306)/shop"),
+            ("DB=app:p@ss:1@unix(/run/db.sock)/a", "DB=app:****@unix(/run/db.sock)/a"),
+            ("{'dsn':'app:hunter2@/shop'}", "{'dsn':'app:****@/shop'}"),
+            ("mysql://app:hunter2@tcp(db:3306)/a", "mysql://app:****@tcp(db:3306)/a"),
+            ("app:hunter2@db.example.com:5432/a", "app:****@db.example.com:5432/a"),
+            ("jdbc:oracle:thin:app/hunter2@db:1521/a", "jdbc:oracle:thin:app/****@db:1521/a"),
+            ("jdbc:oracle:oci:app/hunter2@//db/a", "jdbc:oracle:oci:app/****@//db/a"),
+            (r#"jdbc:oracle:thin:app/"p@ss 1"@db"#, r#"jdbc:oracle:thin:app/"****"@db"#),
+        ],
+    );
+    assert_kept(
+        &Mask::scan(),
+        &["root@tcp(db:3306)/shop", "jdbc:oracle:thin:@//db:1521/a", "app:1.2@sha256:12ab"],
     );
 }
 
@@ -241,6 +310,18 @@ fn a_find_after_a_long_run_of_near_misses_is_still_made() {
         "::",
         "f",
         "٤",
+        "a:@/",
+        "@tcp(",
+        "cle:thin:a/",
+        "cle:thin:a/\"",
+        "sk-",
+        "/AKIA",
+        "SG.",
+        "whsec_=",
+        "-us1",
+        "012 ",
+        "(415) ",
+        "219-09-",
     ] {
         let text = format!("{}\nsee ana@example.com", unit.repeat(300_000 / unit.len()));
         assert!(everything().apply(&text).ends_with("\nsee a****@example.com"), "{unit}");
@@ -255,6 +336,7 @@ proptest! {
         fragments in prop::collection::vec(prop::sample::select(&[
             "@", "%40", "a", "f", "é", "中", ".", ":", "::", "/", "://", "?", "#", "=", ";", ",", "[", "]", " ", "\u{a0}", "-", "+", "(",
             "1", "4111", "٤", "４", "1.2.3.4", "com", "DE89", "de89", "eyJ", JWT, "Bearer ", "basic ", "-----BEGIN ", "x",
+            "@tcp(", "cle:thin:", "\"", "415", "09", ")", "id", "ssn", "ghp_", "-us1", "abcdefghijklmnopqrstuvwxyz",
         ][..]), 0..16),
     ) {
         let text = fragments.concat();

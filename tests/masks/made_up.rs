@@ -66,6 +66,50 @@ impl Maker {
         shape.chars().map(part).collect()
     }
 
+    /// Fills in each `{a36}` of a shape with that many characters of that alphabet.
+    pub fn token(&mut self, shape: &str) -> String {
+        let mut parts = shape.split(['{', '}']);
+        let mut token = String::new();
+        while let Some(literal) = parts.next() {
+            token += literal;
+            let Some((alphabet, length)) = parts.next().map(|hole| hole.split_at(1)) else { break };
+            let alphabet = match alphabet {
+                "a" => [UPPER, LOWER, DIGITS].concat(),
+                "u" => [UPPER, LOWER, DIGITS, "-_"].concat(),
+                "b" => [UPPER, LOWER, DIGITS, "+/"].concat(),
+                "U" => [UPPER, DIGITS].concat(),
+                "x" => HEX.to_owned(),
+                "d" => DIGITS.to_owned(),
+                _ => panic!("no such alphabet in {shape}"),
+            };
+            token += &self.text(&alphabet, length.parse().unwrap());
+        }
+        token
+    }
+
+    pub fn national_phone(&mut self) -> String {
+        self.fill(&[
+            "(4##) ###-####",
+            "2##-###-####",
+            "7##.###.####",
+            "1-8##-###-####",
+            "02# #### ####",
+            "07### ######",
+            "06 ## ## ## ##",
+            "09#-####-####",
+            "04## ### ###",
+            "(1#) 9####-####",
+        ])
+    }
+
+    pub fn ssn(&mut self) -> String {
+        format!("{:03}-{:02}-{:04}", 1 + self.below(665), 1 + self.below(99), 1 + self.below(9999))
+    }
+
+    pub fn id(&mut self, digits: usize) -> String {
+        format!("{}{}", 1 + self.below(9), self.text(DIGITS, digits - 1))
+    }
+
     pub fn sentence(&mut self) -> &'static str {
         self.pick(&SENTENCES)
     }
@@ -168,7 +212,7 @@ impl Maker {
     }
 }
 
-pub const HARMLESS: [(&str, Make); 8] = [
+pub const HARMLESS: [(&str, Make); 11] = [
     ("UUIDs", |maker| {
         let id = maker.fill(&[
             "%%%%%%%%-%%%%-4%%%-9%%%-%%%%%%%%%%%%",
@@ -190,13 +234,23 @@ pub const HARMLESS: [(&str, Make); 8] = [
             "Sat Dec 1# 1#:3#:5# +1000 202#",
             "202#0#1#1#3#5#",
             "202#0#1#1#3#5####",
+            "0#-1#-202# 1#:3#:5#",
+            "0#.0#.202# 1#.3#.5#",
             "17########",
             "17###########",
             "17##############",
             "17#################",
         ])
     }),
-    ("19-digit ids", |maker| format!("{}{}", 1 + maker.below(9), maker.text(DIGITS, 18))),
+    ("16-digit ids under a name such as `trace_id`", |maker| {
+        let name = maker.pick(&["trace_id=", "spanId: ", "'request_id': '", "order id ", "blk_"]);
+        format!("{name}{}", maker.id(16))
+    }),
+    ("16-digit ids with no name", |maker| maker.id(16)),
+    ("19-digit ids with no name", |maker| maker.id(19)),
+    ("IP addresses", |maker| {
+        maker.fill(&["1##.1##.1##.1##:####", "2##.2##.##.#", "10.#.##.1##/2#"])
+    }),
     ("long decimals", |maker| {
         maker.fill(&[
             "0.################",

@@ -8,6 +8,7 @@ mod detection_rates;
 mod detectors;
 mod free_text;
 mod known_answers;
+mod lookalikes;
 mod made_up;
 mod map_keys;
 mod patterns;
@@ -18,6 +19,7 @@ mod thread_exit;
 mod typed_replace;
 mod types;
 mod urls;
+mod vendor_tokens;
 mod words;
 
 /// Asserts what a mask makes of each text.
@@ -26,4 +28,9 @@ fn assert_masks(mask: &sensitive_core::Mask, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         assert_eq!(mask.apply(text), *expected, "for {text}");
     }
+}
+
+#[track_caller]
+fn assert_kept(mask: &sensitive_core::Mask, texts: &[&str]) {
+    texts.iter().for_each(|text| assert_eq!(mask.apply(text), *text));
 }

@@ -6,12 +6,14 @@ use arrayvec::ArrayVec;
 
 use super::characters::{digit_value, is_digit, passes_luhn};
 use super::surroundings::{ends_word, mentions, starts_word};
+use super::{ids, phone};
 
+const FEWEST_DIGITS: usize = 12;
 const MOST_DIGITS: usize = 19;
 const MOST_GROUPS: usize = 5;
 
 /// Words that say that a number is a card's, where its digits alone leave it in doubt.
-const HINTS: [&str; 4] = ["card", "visa", "maestro", "pan="];
+const HINTS: &[&str] = &["card", "visa", "maestro", "pan="];
 
 /// How a number's length fits its issuer.
 enum Length {
@@ -21,20 +23,24 @@ enum Length {
 }
 
 /// The card number whose first group, of four or six digits, ends with the four at `last_four`.
-pub(super) fn find_from_group(text: &str, last_four: usize) -> Option<Range<usize>> {
+pub(super) fn find_from_group(
+    text: &str,
+    last_four: usize,
+    field: Option<&str>,
+) -> Option<Range<usize>> {
     let earlier = text[..last_four].bytes().rev().take(2).take_while(u8::is_ascii_digit).count();
-    find(text, last_four - earlier)
+    find(text, last_four - earlier, field)
 }
 
 /// The card number whose first digit holds the byte at `within`.
-pub(super) fn find(text: &str, within: usize) -> Option<Range<usize>> {
+pub(super) fn find(text: &str, within: usize, field: Option<&str>) -> Option<Range<usize>> {
     let start = (0..=within).rfind(|&at| text.is_char_boundary(at))?;
     let (before, rest) = text.split_at(start);
     // Times since 1970 start so, and are common.
     if rest.starts_with('1') && !rest.starts_with("1800") {
         return None;
     }
-    let is_hinted = || HINTS.iter().any(|hint| mentions(before, hint));
+    let is_hinted = || mentions(before, HINTS);
     let can_start = if before.strip_suffix('.').unwrap_or(before).ends_with(is_digit) {
         // Only an escape such as `%20` can end in a digit and not be a part of the number.
         !before.ends_with('.') && before.as_bytes().iter().nth_back(2) == Some(&b'%')
@@ -49,8 +55,7 @@ pub(super) fn find(text: &str, within: usize) -> Option<Range<usize>> {
     while number.read_group().is_some() {
         let Number { digits, groups, rest, .. } = &number;
         let has_fraction = rest.strip_prefix('.').is_some_and(|rest| rest.starts_with(is_digit));
-        // A signed number of up to 15 digits is a phone's.
-        let is_phone = before.ends_with('+') && digits.len() <= 15;
+        let is_phone = before.ends_with('+') && digits.len() <= phone::MOST_DIGITS;
         if !is_layout(groups) || !ends_word(rest) || has_fraction || is_phone {
             continue;
         }
@@ -59,7 +64,8 @@ pub(super) fn find(text: &str, within: usize) -> Option<Range<usize>> {
             Some(Length::Rare) => groups.len() > 1 || is_hinted(),
             None => false,
         };
-        if is_issued && passes_luhn(digits.iter().copied()) {
+        let is_id = || groups.len() == 1 && ids::named(before, field).is_some();
+        if is_issued && passes_luhn(digits.iter().copied()) && !is_id() {
             found = Some(start..text.len() - rest.len());
         }
     }
@@ -105,7 +111,12 @@ fn is_gap(c: char) -> bool {
 fn is_layout(groups: &[usize]) -> bool {
     matches!(
         groups,
-        [12..=MOST_DIGITS] | [4, 4, 4, _] | [4, 4, 4, 4, _] | [4, 6, 4 | 5] | [4, 4, 5] | [6, 13]
+        [FEWEST_DIGITS..=MOST_DIGITS]
+            | [4, 4, 4, _]
+            | [4, 4, 4, 4, _]
+            | [4, 6, 4 | 5]
+            | [4, 4, 5]
+            | [6, 13]
     )
 }
 

@@ -1,44 +1,21 @@
 //! Finds e-mail addresses.
 
-use std::ops::Range;
-
 use super::characters::{is_digit, is_word_part};
+use super::not_email::{is_lookalike, names_service};
 use super::{Find, Found};
 
-/// No top-level domain is spelled so, and names such as `logo@2x.png` are common.
-fn is_file_ending(word: &[u8]) -> bool {
-    matches!(
-        word,
-        b"avif"
-            | b"css"
-            | b"gif"
-            | b"html"
-            | b"jar"
-            | b"jpeg"
-            | b"jpg"
-            | b"js"
-            | b"json"
-            | b"png"
-            | b"service"
-            | b"slice"
-            | b"socket"
-            | b"svg"
-            | b"tgz"
-            | b"txt"
-            | b"webp"
-    )
-}
-
-/// The address round `sign`, which is `@` or `%40`.
-pub(super) fn find(text: &str, sign: Range<usize>, examined: &mut usize) -> Option<Find> {
-    let name = name(&text[*examined..sign.start]);
-    *examined = sign.end;
+/// The address round the `@` or `%40` at `at`.
+pub(super) fn find(text: &str, at: usize, examined: &mut usize) -> Option<Find> {
+    let name = name(&text[*examined..at]);
+    *examined = at + if text[at..].starts_with('@') { "@".len() } else { "%40".len() };
     if name.is_empty() {
         return None;
     }
-    let span = sign.start - name.len()..sign.end + domain_length(&text[sign.end..])?;
-    let is_git_remote = name == "git" && text[span.end..].starts_with(':');
-    (!is_git_remote).then_some(Find { span, kind: Found::Email { name_length: name.len() } })
+    let (before, after) = (&text[..at - name.len()], &text[*examined..]);
+    let (domain, after) = after.split_at(domain_length(after)?);
+    let is_address = !names_service(before, name) && !is_lookalike(name, domain, after);
+    let span = before.len()..text.len() - after.len();
+    is_address.then_some(Find { span, kind: Found::Email { name_length: name.len() } })
 }
 
 /// Whether `c` is of a script that puts no space between its words and a foreign one.
@@ -77,36 +54,15 @@ fn domain_length(after: &str) -> Option<usize> {
     if matches!(bytes, [b'.' | b'-', ..]) || is_version(bytes) {
         return None;
     }
-    let (mut start, mut top, mut dots) = (0, None, 0);
-    loop {
-        let end = label_end(after, start);
-        if dots > 0
-            && let Some(length) = top_level_length(&after[start..end])
-        {
-            top = Some((start..start + length, dots));
+    let host = after.split(|c| c != '.' && c != '-' && !is_word_part(c)).next()?;
+    let (mut start, mut length) = (0, None);
+    for label in host.split('.').take_while(|label| !label.is_empty()) {
+        if start > 0 {
+            length = top_level_length(label).map(|top| start + top).or(length);
         }
-        if end == start || bytes.get(end) != Some(&b'.') {
-            break;
-        }
-        (start, dots) = (end + 1, dots + 1);
+        start += label.len() + ".".len();
     }
-    let (top, dots) = top?;
-    (dots > 1 || !is_file_ending(&bytes[top.clone()])).then_some(top.end)
-}
-
-/// The end of the letters, digits and dashes from `at` on.
-fn label_end(text: &str, mut at: usize) -> usize {
-    loop {
-        at += text.as_bytes()[at..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
-        at += match text.as_bytes().get(at) {
-            Some(b'A'..=b'Z' | b'0'..=b'9' | b'-') => 1,
-            Some(0x80..) => match text[at..].chars().next() {
-                Some(c) if is_word_part(c) => c.len_utf8(),
-                _ => return at,
-            },
-            _ => return at,
-        };
-    }
+    length
 }
 
 /// As in `react@18.2.0-rc.next`.

@@ -1,25 +1,30 @@
 //! Finds personal data and secrets in free text, by their own shape. Nothing here masks them.
 //!
-//! One pass looks for the few bytes that every find of a kind must hold, and only there does a
-//! detector look closer. Each detector either reads a bounded stretch or never reads the same bytes
-//! again, so the time is linear on any input.
+//! One pass looks for cues, the few bytes that every find of a kind must hold, and only there does
+//! a detector look closer. Each detector either reads a bounded stretch or never reads the same
+//! bytes again, so the time is linear on any input.
 
 mod card;
 pub(crate) mod characters;
+mod connection;
 mod cues;
 mod email;
 mod iban;
+mod ids;
 mod ip;
+mod national;
+mod not_email;
 mod phone;
 mod private_key;
 mod surroundings;
 mod token;
 mod url;
 pub(crate) mod url_parts;
+mod vendor;
 
 use std::ops::Range;
 
-use sensitive_internals::words::{DETECTORS, Detector, DetectorSet};
+use sensitive_internals::words::{Detector, DetectorSet};
 
 use self::cues::{Cue, Cues};
 
@@ -49,17 +54,6 @@ pub(crate) enum Found {
     Secret,
 }
 
-/// One text being searched.
-struct Search<'a> {
-    text: &'a str,
-    /// For each detector, the offset before which it has nothing more to look at.
-    examined: [usize; DETECTORS.len()],
-    /// The finds before the last: in order, and never overlapping.
-    earlier: Vec<Find>,
-    /// It is kept apart so that a text with one find needs no allocation.
-    last: Option<Find>,
-}
-
 impl Detectors {
     pub(crate) const fn new(set: DetectorSet) -> Self {
         Self { set, cues: Cues::of(set) }
@@ -74,85 +68,108 @@ impl Detectors {
     }
 
     /// A quick test that rules out most texts with no find.
-    #[inline]
-    pub(crate) fn may_find(self, text: &str) -> bool {
+    pub(crate) fn may_find(&self, text: &str) -> bool {
         self.cues.is_any_in(text)
     }
 
-    /// The finds, in order and never overlapping. `name` is the field that holds the text.
-    pub(crate) fn finds(self, text: &str, _name: Option<&str>) -> impl Iterator<Item = Find> {
+    /// The finds, in order and never overlapping. `field` is the name that the text stands under.
+    pub(crate) fn finds(&self, text: &str, field: Option<&str>) -> impl Iterator<Item = Find> {
         let mut search =
-            Search { text, examined: [0; DETECTORS.len()], earlier: Vec::new(), last: None };
-        self.cues.each_in(text, &mut |cue, start| search.examine(cue, start));
-        search.earlier.into_iter().chain(search.last)
+            Search { text, field, examined: [0; Cue::COUNT], earlier: Vec::new(), last: None };
+        self.cues.each_in(text, |cue, start| {
+            if start >= search.examined[cue as usize] {
+                search.examine(cue, start);
+            }
+        });
+        let Search { mut earlier, mut last, .. } = search;
+        if !earlier.is_empty() {
+            earlier.extend(last.take());
+            merge_overlaps(&mut earlier);
+        }
+        earlier.into_iter().chain(last)
     }
+}
+
+/// One text being searched.
+struct Search<'a> {
+    text: &'a str,
+    field: Option<&'a str>,
+    /// For each cue, the offset before which it has nothing more to show.
+    examined: [usize; Cue::COUNT],
+    earlier: Vec<Find>,
+    /// It is kept apart so that a text with one find needs no allocation.
+    last: Option<Find>,
 }
 
 impl Search<'_> {
     /// Looks closer at a cue whose first byte is at `start`.
-    #[inline(never)]
     fn examine(&mut self, cue: Cue, start: usize) {
-        let (text, detector) = (self.text, cue.detector());
-        let examined = &mut self.examined[detector as usize];
-        if start < *examined {
-            return;
-        }
-        let of = |kind| move |span| Find { span, kind };
-        let find = match cue {
-            Cue::AtSign => email::find(text, start..start + 1, examined),
-            Cue::EncodedAtSign => email::find(text, start..start + 3, examined),
-            Cue::CardDigits => card::find(text, start).map(of(Found::Card)),
-            Cue::CardGroup => card::find_from_group(text, start).map(of(Found::Card)),
-            Cue::Country => iban::find(text, start).map(of(Found::Iban)),
-            Cue::Plus => phone::find(text, start).map(of(Found::Phone)),
-            Cue::JsonInBase64 => token::find_jwt(text, start, examined).map(of(Found::Secret)),
-            Cue::Scheme => token::find_credentials(text, start, examined).map(of(Found::Secret)),
-            Cue::Slashes => url::find(text, start).map(of(Found::Secret)),
-            Cue::Armour => private_key::find(text, start).map(of(Found::Secret)),
-            Cue::Address => ip::find(text, start, examined).map(of(Found::Ip)),
+        let (text, field, examined) = (self.text, self.field, &mut self.examined[cue as usize]);
+        let (kind, span) = match cue {
+            Cue::AtSign => {
+                return email::find(text, start, examined)
+                    .into_iter()
+                    .for_each(|f| self.keep(cue, f));
+            }
+            Cue::LongWord => {
+                for span in vendor::finds(text, start, examined) {
+                    self.keep(cue, Find { span, kind: Found::Secret });
+                }
+                return;
+            }
+            Cue::CardDigits => (Found::Card, card::find(text, start, field)),
+            Cue::CardGroup => (Found::Card, card::find_from_group(text, start, field)),
+            Cue::Country => (Found::Iban, iban::find(text, start)),
+            Cue::Plus => (Found::Phone, phone::find(text, start)),
+            Cue::PhoneDigits => (Found::Phone, national::find_phone(text, start, field)),
+            Cue::SsnDigits => (Found::Secret, national::find_ssn(text, start, field)),
+            Cue::JsonInBase64 => (Found::Secret, token::find_jwt(text, start, examined)),
+            Cue::Scheme => (Found::Secret, token::find_credentials(text, start)),
+            Cue::DataCentre => (Found::Secret, vendor::find_mailchimp(text, start)),
+            Cue::Slashes => (Found::Secret, url::find(text, start)),
+            Cue::Login => (Found::Secret, connection::find_login(text, start, examined)),
+            Cue::Oracle => (Found::Secret, connection::find_oracle(text, start, examined)),
+            Cue::Armour => (Found::Secret, private_key::find(text, start)),
+            Cue::Address => (Found::Ip, ip::find(text, start, examined)),
         };
-        if let Some(find) = find {
-            self.keep(detector, find);
+        if let Some(span) = span {
+            self.keep(cue, Find { span, kind });
         }
     }
 
-    fn keep(&mut self, detector: Detector, find: Find) {
-        let end = find.span.end;
-        let mut skip = |detector: Detector, to: usize| {
-            let examined = &mut self.examined[detector as usize];
-            *examined = to.max(*examined);
-        };
-        match detector {
+    fn keep(&mut self, cue: Cue, find: Find) {
+        use Cue::*;
+        // The cues that would take a part of this find for another.
+        let (inside, end): (&[Cue], _) = match cue {
             // An address may be a part of the next one.
-            Detector::Email => {}
-            // What follows the password would read as an address.
-            Detector::Url => skip(Detector::Email, end + 1),
-            Detector::Iban => {
-                [Detector::Iban, Detector::Card].into_iter().for_each(|d| skip(d, end))
+            AtSign => (&[], find.span.end),
+            // With the `@` and the host after it, a password would read as an address.
+            Slashes | Login | Oracle => (&[AtSign, Login], find.span.end + 1),
+            Country => (&[Country, CardDigits, CardGroup, PhoneDigits, SsnDigits], find.span.end),
+            CardDigits | CardGroup => {
+                (&[CardDigits, CardGroup, PhoneDigits, SsnDigits], find.span.end)
             }
-            _ => skip(detector, end),
+            Plus | PhoneDigits => (&[cue, PhoneDigits, SsnDigits], find.span.end),
+            JsonInBase64 | Scheme => (&[JsonInBase64, Scheme, LongWord], find.span.end),
+            _ => (&[cue], find.span.end),
+        };
+        for &cue in inside {
+            self.examined[cue as usize] = self.examined[cue as usize].max(end);
         }
-        match self.last.take() {
-            None => self.last = Some(find),
-            Some(last) => {
-                self.earlier.push(last);
-                insert(find, &mut self.earlier);
-                self.last = self.earlier.pop();
-            }
-        }
+        self.earlier.extend(self.last.replace(find));
     }
 }
 
-/// Finds that overlap become one that is hidden whole: what one mask shows, the other may be
-/// meant to hide.
-#[inline(never)]
-fn insert(mut find: Find, finds: &mut Vec<Find>) {
-    let first = finds.partition_point(|other| other.span.end <= find.span.start);
-    let overlapping =
-        finds[first..].iter().take_while(|other| other.span.start < find.span.end).count();
-    for other in finds.drain(first..first + overlapping) {
-        let span = other.span.start.min(find.span.start)..other.span.end.max(find.span.end);
-        find = Find { span, kind: Found::Secret };
-    }
-    finds.insert(first, find);
+/// Sorts the finds. Those that overlap become one that is hidden whole: what one mask shows, the
+/// other may be meant to hide.
+fn merge_overlaps(finds: &mut Vec<Find>) {
+    finds.sort_by_key(|find| find.span.start);
+    finds.dedup_by(|next, find| {
+        let overlaps = next.span.start < find.span.end;
+        if overlaps {
+            find.span.end = find.span.end.max(next.span.end);
+            find.kind = Found::Secret;
+        }
+        overlaps
+    });
 }

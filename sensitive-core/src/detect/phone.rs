@@ -7,7 +7,7 @@ use super::surroundings::starts_word;
 
 const FEWEST_DIGITS: usize = 8;
 /// E.164 allows no more.
-const MOST_DIGITS: usize = 15;
+pub(super) const MOST_DIGITS: usize = 15;
 /// A group this long is the whole number, or all of it after the country code.
 const LONGEST_GROUP: usize = 10;
 /// As in `) `, or a dash between spaces.

@@ -9,7 +9,7 @@ const DASHES: &str = "-----";
 /// The key whose first line has its `--B` at `within`. One that is cut short runs to the end of
 /// the text.
 pub(super) fn find(text: &str, within: usize) -> Option<Range<usize>> {
-    let (before, line) = text.split_at(within + 2);
+    let (before, line) = text.split_at(within + "--".len());
     let start = before.strip_suffix(DASHES)?.len();
     let after = line.strip_prefix("BEGIN ")?;
     let label = label(after);

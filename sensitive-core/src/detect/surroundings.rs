@@ -17,14 +17,48 @@ pub(super) fn ends_word(after: &str) -> bool {
     !after.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric)
 }
 
-/// Whether `word` is in the last 32 bytes of `before`, in any case.
-pub(super) fn mentions(before: &str, word: &str) -> bool {
-    let near = &before.as_bytes()[before.len().saturating_sub(32)..];
-    near.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes()))
+/// How many bytes before a value may say what it is.
+const NEAR: usize = 32;
+
+/// The end of `before`, as far back as a label may be.
+pub(super) fn near(before: &str) -> &str {
+    let mut starts = before.len().saturating_sub(NEAR)..;
+    starts.find_map(|start| before.get(start..)).unwrap_or_default()
+}
+
+/// Whether one of `words` is [`near`] the end of `before`, in any case.
+pub(super) fn mentions(before: &str, words: &[&str]) -> bool {
+    words.iter().map(|word| word.as_bytes()).any(|word| {
+        near(before).as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word))
+    })
+}
+
+/// In any case.
+pub(super) fn is_one_of(word: &str, words: &[&str]) -> bool {
+    words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// The start of `text`, up to the first byte that is not `wanted`. That must treat all bytes
 /// outside ASCII alike.
 pub(super) fn leading(text: &str, wanted: impl Fn(u8) -> bool) -> &str {
     &text[..text.bytes().position(|byte| !wanted(byte)).unwrap_or(text.len())]
+}
+
+/// Like [`leading`], at the end of `text`.
+pub(super) fn trailing(text: &str, wanted: impl Fn(u8) -> bool) -> &str {
+    &text[text.bytes().rposition(|byte| !wanted(byte)).map_or(0, |at| at + 1)..]
+}
+
+/// The words of a label or a name, the last first. `homePhone` and `HOME_PHONE` both have two.
+pub(super) fn words(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        text = text.trim_end_matches(|c: char| !c.is_ascii_alphabetic());
+        let small = trailing(text, |byte| byte.is_ascii_lowercase()).len();
+        let capitals =
+            trailing(&text[..text.len() - small], |byte| byte.is_ascii_uppercase()).len();
+        let word;
+        (text, word) =
+            text.split_at(text.len() - small - if small > 0 { capitals.min(1) } else { capitals });
+        (!word.is_empty()).then_some(word)
+    })
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::not_email::names_service;
 use super::url_parts::{is_host, secret_part, stray_at_sign};
 
 /// The secret part of the credentials after the `//` at `slashes`.
@@ -9,7 +10,7 @@ pub(super) fn find(text: &str, slashes: usize) -> Option<Range<usize>> {
     if !text[..slashes].ends_with(':') {
         return None;
     }
-    let start = slashes + 2;
+    let start = slashes + "//".len();
     let after = &text.as_bytes()[start..];
     // Stopping at the next URL keeps the time linear.
     let ends_url = |at: &usize| match after[*at] {
@@ -26,5 +27,6 @@ pub(super) fn find(text: &str, slashes: usize) -> Option<Range<usize>> {
         _ => authority.rfind('@')?,
     };
     let secret = secret_part(&url[..end]);
-    (!secret.is_empty()).then(|| start + secret.start..start + secret.end)
+    let is_secret = !secret.is_empty() && !names_service(&text[..start], &url[..end]);
+    is_secret.then(|| start + secret.start..start + secret.end)
 }

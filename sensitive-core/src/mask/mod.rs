@@ -210,6 +210,10 @@ impl Mask {
         }
     }
 
+    pub(crate) fn is_scan(&self) -> bool {
+        matches!(self.0, Kind::Scan(_))
+    }
+
     /// Whether this is a `scan` with that detector.
     pub(crate) fn has(&self, detector: Detector) -> bool {
         matches!(&self.0, Kind::Scan(scan) if scan.detectors.has(detector))

@@ -6,7 +6,11 @@ use sensitive_internals::words::{DetectorSet, Preset};
 
 use super::Buffer;
 use super::presets::{self, HIDDEN_WIDTH, PresetMask, has_run};
+use crate::detect::characters::is_separator;
 use crate::detect::{Detectors, Found};
+
+/// A national phone number has at least nine digits, and four of them show.
+const FEWEST_HIDDEN_DIGITS: usize = 5;
 
 /// Some detectors, and the symbol that masks their finds.
 #[derive(Clone, Copy, Debug)]
@@ -67,5 +71,15 @@ impl Scan {
                 .split('+')
                 .skip(1)
                 .any(|rest| rest.trim_start_matches('(').starts_with(self.symbol))
+            || self.holds_masked_national_phone(text)
+    }
+
+    /// As in `(***) ***-0123`, where no run of masks is long enough to tell.
+    fn holds_masked_national_phone(&self, text: &str) -> bool {
+        let is_part = |c| c == self.symbol || is_separator(c);
+        text.split_inclusive(|c| !is_part(c)).any(|part| {
+            part.ends_with(|c: char| c.is_ascii_digit())
+                && part.matches(self.symbol).count() >= FEWEST_HIDDEN_DIGITS
+        })
     }
 }

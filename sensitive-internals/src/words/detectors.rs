@@ -12,14 +12,18 @@ pub enum Detector {
     Iban,
     /// A phone number that starts with `+`.
     Phone,
-    /// A JSON Web Token, or the credentials after `Bearer` or `Basic`.
+    /// A JSON Web Token, the credentials after `Bearer` or `Basic`, or a well-known service's key.
     Token,
-    /// The password in a URL, or a user name that stands alone there.
+    /// The password in a URL or a connection string, or a user name that stands alone in a URL.
     Url,
     /// A private key in PEM form.
     PrivateKey,
     /// An IPv4 or IPv6 address. A bare `scan` leaves it out, since versions can look the same.
     Ip,
+    /// A US social security number, such as `219-09-9999`.
+    Ssn,
+    /// A punctuated phone number with no country code, such as `(415) 555-0123`.
+    NationalPhone,
 }
 
 /// Each detector, with the word that asks for it.
@@ -32,6 +36,8 @@ pub const DETECTORS: &[(&str, Detector)] = &[
     ("url", Detector::Url),
     ("private_key", Detector::PrivateKey),
     ("ip", Detector::Ip),
+    ("ssn", Detector::Ssn),
+    ("national_phone", Detector::NationalPhone),
 ];
 
 /// Some detectors, one bit for each.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::TextRule;
 use crate::error::{Error, ErrorKind};
-use crate::mask::{Detector, REDACTED};
+use crate::mask::{Detector, Mask, REDACTED};
 
 /// Detectors and patterns. Each searches the text as it came, so that what one hides cannot keep
 /// another from matching.
@@ -40,6 +40,21 @@ impl Searches {
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.entries.is_empty()
+    }
+
+    /// The entries that are detectors.
+    pub(crate) fn detectors(&self) -> Self {
+        self.only(Mask::is_scan)
+    }
+
+    /// The entries that are patterns.
+    pub(crate) fn patterns(&self) -> Self {
+        self.only(|search| !search.is_scan())
+    }
+
+    fn only(&self, wanted: fn(&Mask) -> bool) -> Self {
+        let entries = self.entries.iter().filter(|entry| entry.search().is_some_and(wanted));
+        Self { entries: entries.cloned().collect() }
     }
 
     pub(crate) fn has(&self, detector: Detector) -> bool {

@@ -1,0 +1,61 @@
+//! Finds the passwords in connection strings that are not URLs.
+
+use std::ops::Range;
+
+use super::surroundings::{ends_word, leading, trailing};
+
+/// What follows the `@` for Go's MySQL driver.
+const NETWORKS: &[&str] = &["tcp(", "tcp4(", "tcp6(", "unix(", "cloudsql(", "(", "/"];
+
+const ORACLE_DRIVERS: &[&str] = &["thin:", "oci:", "oci8:"];
+
+/// The password in `user:password@tcp(host)` or `user:password@host:port`, whose `@` is at `at`.
+pub(super) fn find_login(text: &str, at: usize, examined: &mut usize) -> Option<Range<usize>> {
+    let after = &text[at + 1..];
+    if !NETWORKS.iter().any(|network| after.starts_with(network)) && !has_port(after) {
+        return None;
+    }
+    let login = trailing(&text[*examined..at], is_unquoted);
+    *examined = at + 1;
+    // The colon of `'dsn':'user` is not the login's.
+    let (colon, _) =
+        login.match_indices(':').find(|(colon, _)| !login[colon + 1..].starts_with('\''))?;
+    let password = &login[colon + 1..];
+    (!password.is_empty() && !login.contains("://")).then(|| at - password.len()..at)
+}
+
+/// The password in `jdbc:oracle:thin:user/password@host`, whose `cle:` is at `within`.
+pub(super) fn find_oracle(text: &str, within: usize, examined: &mut usize) -> Option<Range<usize>> {
+    let after = &text[within + "cle:".len()..];
+    let login = ORACLE_DRIVERS.iter().find_map(|driver| after.strip_prefix(driver))?;
+    let user = leading(login, |byte| byte.is_ascii_alphanumeric() || b"_$#.-[]".contains(&byte));
+    let rest = login[user.len()..].strip_prefix('/')?;
+    let start = text.len() - rest.len();
+    if let Some((password, after)) =
+        rest.strip_prefix('"').and_then(|quoted| quoted.split_once('"'))
+    {
+        let is_password = !password.is_empty() && after.starts_with('@');
+        return is_password.then(|| start + 1..start + 1 + password.len());
+    }
+    let word = leading(rest, is_unquoted);
+    *examined = start + word.len();
+    word.rfind('@').filter(|&length| length > 0).map(|length| start..start + length)
+}
+
+fn is_unquoted(byte: u8) -> bool {
+    byte > b' ' && byte != b'"'
+}
+
+/// Whether `text` starts with `host:port`.
+fn has_port(text: &str) -> bool {
+    let host = leading(text, |byte| byte.is_ascii_alphanumeric() || b"-._".contains(&byte));
+    text[host.len()..].strip_prefix(':').is_some_and(|rest| {
+        let port = leading(rest, |byte| byte.is_ascii_digit());
+        let after = &rest[port.len()..];
+        // With another `@` after it, this is a part of the password.
+        !host.is_empty()
+            && port.parse::<u16>().is_ok()
+            && ends_word(after)
+            && !after.starts_with('@')
+    })
+}
