@@ -1,15 +1,12 @@
 //! Writes any `Serialize` value as a token.
 
-use std::any::type_name;
 use std::io;
 
 use serde::{Serialize, Serializer};
 
-use super::find_leaf::find_leaf;
-use super::leaf::Leaf;
 use super::lossless_json::{self, Maps, Presence};
 use crate::context::{last_error, scope};
-use crate::crypto::token::{Message, Mode, Place, ShortToken, Token};
+use crate::crypto::token::{Message, Mode, Place};
 use crate::error::{Error, FieldName};
 
 struct Limited<'a>(&'a mut Message);
@@ -42,7 +39,7 @@ pub(crate) fn plaintext<T: Serialize + ?Sized>(
 }
 
 /// Seals under the keys and binding in force.
-pub(crate) fn seal(message: Message, label: &str, mode: Mode) -> Result<Token, Error> {
+pub(crate) fn seal(message: Message, label: &str, mode: Mode) -> Result<String, Error> {
     scope::with_keys(|keyring, binding| {
         message.seal(keyring.first(), Place { label, binding }, mode)
     })
@@ -57,8 +54,8 @@ pub(crate) struct Encrypting<'a> {
 }
 
 impl Encrypting<'_> {
-    /// Writes the token if `check` accepts it. That is given the plaintext, unless the value is a
-    /// string. An `Option` stays outside the token, so `None` is null in every format.
+    /// Writes the token if `check` accepts its plaintext. An `Option` stays
+    /// outside the token, so `None` is null in every format.
     #[inline]
     pub(crate) fn write<T: Serialize + ?Sized, S: Serializer>(
         self,
@@ -67,50 +64,12 @@ impl Encrypting<'_> {
         check: impl Fn(Option<&[u8]>) -> Result<(), Error>,
     ) -> Result<S::Ok, S::Error> {
         let raise = |error: Error| last_error::raise_writing::<S::Error>(error.at(*self.field));
-        if is_string::<T>() {
-            let (mut room, mut sealed) = (ShortToken::new(), Ok(None));
-            let mut room = Some(&mut room);
-            let is_some = find_leaf(value, &mut |leaf| {
-                if let (Leaf::Str(text), Some(room)) = (leaf, room.take()) {
-                    sealed = self.seal_short(text, room, &check);
-                }
-            });
-            if let Some(token) = sealed.map_err(raise)? {
-                return if is_some { Presence::Some } else { Presence::Required }.write(token, out);
-            }
-        }
         let (message, presence) = plaintext(value, self.mode).map_err(raise)?;
         if presence == Presence::None {
             return out.serialize_none();
         }
         check(Some(message.plaintext())).map_err(raise)?;
         let token = seal(message, self.label, self.mode).map_err(raise)?;
-        presence.write(token.as_str(), out)
+        presence.write(&token, out)
     }
-
-    fn seal_short<'t>(
-        self,
-        text: &str,
-        room: &'t mut ShortToken,
-        check: impl Fn(Option<&[u8]>) -> Result<(), Error>,
-    ) -> Result<Option<&'t str>, Error> {
-        if !ShortToken::takes(text) {
-            return Ok(None);
-        }
-        check(None)?;
-        scope::with_keys(|keyring, binding| {
-            room.seal(text, keyring.first(), Place { label: self.label, binding }, self.mode)
-        })
-    }
-}
-
-/// Whether a `T` runs none of the user's code, so that it needs no view and can be looked at twice.
-/// The compiler settles the comparisons.
-#[inline]
-fn is_string<T: ?Sized>() -> bool {
-    let name = type_name::<T>();
-    name == type_name::<String>()
-        || name == type_name::<Option<String>>()
-        || name == type_name::<&str>()
-        || name == type_name::<Option<&str>>()
 }

@@ -1,13 +1,10 @@
 //! Token format 1: `enc1_` + base64url(key id | nonce | ciphertext | tag).
 
-mod short;
-
 use std::sync::LazyLock;
 
 use base64::Engine;
 use base64::engine::{self, general_purpose};
 
-pub(crate) use self::short::ShortToken;
 use super::aead::{Nonce, Tag};
 use super::schedule::{KeyId, Schedule, display_id};
 use super::{Keyring, random};
@@ -18,11 +15,12 @@ pub(crate) const MAX_PLAINTEXT: usize = 64 * 1024 * 1024;
 
 const HEADER: usize = size_of::<KeyId>() + size_of::<Nonce>();
 const OVERHEAD: usize = HEADER + size_of::<Tag>();
-const MAX_ENCODED: usize = ((MAX_PLAINTEXT + OVERHEAD) * 4).div_ceil(3);
+const MAX_ENCODED: usize = encoded_length(MAX_PLAINTEXT + OVERHEAD);
 
-/// What comes before the associated data in the nonce's input: 16 fresh bytes and a length.
-const NONCE_PREFIX: usize = 20;
+/// Most values and labels are short, so that a buffer of this size never has to grow.
+const USUAL_SIZE: usize = 256;
 
+// The vector engine is for long values, where base64 costs more than the cipher.
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
 static BASE64: LazyLock<engine::Simd> =
     LazyLock::new(|| engine::Simd::url_safe(general_purpose::NO_PAD));
@@ -37,15 +35,8 @@ pub(crate) enum Mode {
     Deterministic,
 }
 
-impl Mode {
-    #[inline]
-    fn fresh(self) -> Result<[u8; 16], Error> {
-        match self {
-            Self::Randomized => random::fresh(),
-            Self::Deterministic => Ok([0; 16]),
-        }
-    }
-}
+/// What a deterministic token has in place of random bytes.
+const NOT_RANDOM: [u8; 16] = [0; 16];
 
 /// What a token is tied to.
 #[derive(Clone, Copy)]
@@ -56,7 +47,6 @@ pub(crate) struct Place<'a> {
 
 impl Place<'_> {
     /// The lengths of the label and the binding, if they are within their limits.
-    #[inline]
     pub(super) fn lengths(self) -> Result<(u16, u32), Error> {
         let label = u16::try_from(self.label.len()).map_err(|_| {
             Error::new(ErrorKind::TooLarge, "the label is over the limit of 65,535 bytes")
@@ -67,69 +57,19 @@ impl Place<'_> {
         }
     }
 
-    /// Gives the associated data, part by part.
-    #[inline]
-    fn aad(self, id: KeyId, mut append: impl FnMut(&[u8])) -> Result<(), Error> {
+    fn associated_data(self, id: KeyId) -> Result<Vec<u8>, Error> {
         let (label_length, _) = self.lengths()?;
-        append(b"enc1");
-        append(&id);
-        append(&label_length.to_be_bytes());
-        append(self.label.as_bytes());
-        if !self.binding.is_empty() {
-            append(self.binding);
-        }
-        Ok(())
-    }
-
-    /// Gives all of the nonce's input but the plaintext. It ends in the associated data.
-    #[inline]
-    fn nonce_input(
-        self,
-        fresh: &[u8; 16],
-        id: KeyId,
-        mut append: impl FnMut(&[u8]),
-    ) -> Result<(), Error> {
-        append(fresh);
-        append(&u32::try_from(self.aad_length()).map_err(|_| too_large())?.to_be_bytes());
-        self.aad(id, append)
-    }
-
-    #[inline]
-    fn aad_length(self) -> usize {
-        10 + self.label.len() + self.binding.len()
+        let mut aad = Vec::with_capacity(USUAL_SIZE);
+        aad.extend_from_slice(b"enc1");
+        aad.extend_from_slice(&id);
+        aad.extend_from_slice(&label_length.to_be_bytes());
+        aad.extend_from_slice(self.label.as_bytes());
+        aad.extend_from_slice(self.binding);
+        Ok(aad)
     }
 }
 
-/// A token's text, which lies behind its bytes in the buffer that they were sealed in.
-pub(crate) struct Token {
-    buffer: Vec<u8>,
-    start: usize,
-}
-
-impl Token {
-    #[inline]
-    fn encode(mut buffer: Vec<u8>) -> Self {
-        let start = buffer.len();
-        let length = PREFIX.len() + (start * 4).div_ceil(3);
-        buffer.reserve_exact(length);
-        buffer.extend_from_slice(PREFIX.as_bytes());
-        buffer.resize(start + length, 0);
-        let (bytes, text) = buffer.split_at_mut(start);
-        BASE64.encode_slice(bytes, &mut text[PREFIX.len()..]).expect("the text was sized to fit");
-        Self { buffer, start }
-    }
-
-    #[inline]
-    pub(crate) fn as_str(&self) -> &str {
-        simdutf8::basic::from_utf8(&self.buffer[self.start..]).expect("base64 is ASCII")
-    }
-}
-
-impl From<Token> for String {
-    fn from(token: Token) -> Self {
-        token.as_str().to_owned()
-    }
-}
+pub(crate) type Token = String;
 
 pub(crate) fn too_large() -> Error {
     Error::new(ErrorKind::TooLarge, "the value is over the limit of 64 MiB")
@@ -142,7 +82,7 @@ pub(crate) fn not_a_token() -> Error {
 /// Whether `text` could be a token, whole or cut short by a narrow column. No key is needed to tell.
 pub(crate) fn has_token_shape(text: &str) -> bool {
     text.strip_prefix(PREFIX).is_some_and(|encoded| {
-        encoded.len() >= (OVERHEAD * 4).div_ceil(3)
+        encoded.len() >= encoded_length(OVERHEAD)
             && encoded.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
     })
 }
@@ -152,21 +92,14 @@ pub(crate) fn has_token_shape(text: &str) -> bool {
 pub(crate) struct Message(Vec<u8>);
 
 impl Message {
-    #[inline]
     pub(crate) fn new() -> Self {
-        Self::with_capacity(256)
-    }
-
-    /// A message that is not moved between taking this much plaintext and being sealed.
-    pub(crate) fn with_room(plaintext: usize, place: Place<'_>) -> Self {
-        Self::with_capacity(HEADER + plaintext + NONCE_PREFIX + place.aad_length())
-    }
-
-    #[inline]
-    fn with_capacity(capacity: usize) -> Self {
-        let mut bytes = Vec::with_capacity(capacity.min(HEADER + MAX_PLAINTEXT));
+        let mut bytes = Vec::with_capacity(USUAL_SIZE);
         bytes.resize(HEADER, 0);
         Self(bytes)
+    }
+
+    pub(crate) fn with_room(_: usize, _: Place<'_>) -> Self {
+        Self::new()
     }
 
     pub(crate) fn plaintext(&self) -> &[u8] {
@@ -181,46 +114,47 @@ impl Message {
     /// Appends plaintext, unless that would pass the limit.
     #[inline]
     pub(crate) fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        if self.plaintext().len() + bytes.len() > MAX_PLAINTEXT {
+            return Err(too_large());
+        }
         if bytes.len() > self.0.capacity() - self.0.len() {
-            self.grow(bytes.len())?;
+            // With room to spare, the quote that closes one long string does not double the buffer.
+            self.0.reserve_exact((bytes.len() + USUAL_SIZE).max(self.0.len() / 2));
         }
         self.0.extend_from_slice(bytes);
         Ok(())
     }
 
-    /// The capacity never passes the limit, so a push that fits needs no other check.
-    #[cold]
-    fn grow(&mut self, more: usize) -> Result<(), Error> {
-        let (needed, most) = (self.0.len() + more, HEADER + MAX_PLAINTEXT);
-        if needed > most {
-            return Err(too_large());
+    pub(crate) fn seal(
+        self,
+        key: &Schedule,
+        place: Place<'_>,
+        mode: Mode,
+    ) -> Result<String, Error> {
+        match mode {
+            Mode::Randomized => self.seal_with(key, place, &random::fresh()?),
+            Mode::Deterministic => self.seal_with(key, place, &NOT_RANDOM),
         }
-        // With slack, the quote that closes one long string does not double the buffer.
-        let capacity = (needed + 256).max(self.0.capacity() / 2 * 3).min(most);
-        self.0.reserve_exact(capacity - self.0.len());
-        Ok(())
     }
 
-    pub(crate) fn seal(self, key: &Schedule, place: Place<'_>, mode: Mode) -> Result<Token, Error> {
-        self.seal_with(key, place, &mode.fresh()?)
-    }
+    fn seal_with(
+        self,
+        key: &Schedule,
+        place: Place<'_>,
+        fresh: &[u8; 16],
+    ) -> Result<String, Error> {
+        let aad = place.associated_data(key.id)?;
+        let nonce = key.nonce.of(fresh, &aad, self.plaintext());
 
-    fn seal_with(self, key: &Schedule, place: Place<'_>, fresh: &[u8; 16]) -> Result<Token, Error> {
         let mut bytes = self.0;
-        let end = bytes.len();
-        // Keeping the rest of the nonce's input behind the message saves an allocation.
-        bytes.reserve_exact(NONCE_PREFIX + place.aad_length());
-        place.nonce_input(fresh, key.id, |part| bytes.extend_from_slice(part))?;
-        let (message, input) = bytes.split_at_mut(end);
-        let (header, data) = message.split_at_mut(HEADER);
-
-        let nonce = key.nonce.of(&[input, data]);
-        let tag = key.cipher.seal(&nonce, &input[NONCE_PREFIX..], data).ok_or_else(too_large)?;
-        header[..key.id.len()].copy_from_slice(&key.id);
-        header[key.id.len()..].copy_from_slice(&nonce);
-        bytes.truncate(end);
+        let (id, rest) = bytes.split_at_mut(size_of::<KeyId>());
+        let (room_for_nonce, data) = rest.split_at_mut(size_of::<Nonce>());
+        id.copy_from_slice(&key.id);
+        room_for_nonce.copy_from_slice(&nonce);
+        let tag = key.cipher.seal(&nonce, &aad, data).ok_or_else(too_large)?;
         bytes.extend_from_slice(&tag);
-        Ok(Token::encode(bytes))
+
+        Ok(encode(&bytes))
     }
 
     /// Decrypts a token, and gives the key that opened it.
@@ -229,7 +163,7 @@ impl Message {
         keyring: &'k Keyring,
         place: Place<'_>,
     ) -> Result<(Self, &'k Schedule), Error> {
-        let mut sealed = decode(token, place)?;
+        let mut sealed = decode(token)?;
         let id = *sealed.first_chunk().ok_or_else(not_a_token)?;
         let mut keys = keyring.all().filter(|key| key.id == id).peekable();
         if keys.peek().is_none() {
@@ -241,11 +175,12 @@ impl Message {
                 ),
             ));
         }
+        let aad = place.associated_data(id)?;
         // Two keys can share an id, which is only four bytes.
         while let Some(key) = keys.next() {
             let attempt =
                 if keys.peek().is_some() { sealed.clone() } else { std::mem::take(&mut sealed) };
-            if let Some(message) = Self::open_with(attempt, key, place)? {
+            if let Some(message) = Self::open_with(attempt, key, &aad) {
                 return Ok((message, key));
             }
         }
@@ -255,46 +190,46 @@ impl Message {
         ))
     }
 
-    fn open_with(
-        mut bytes: Vec<u8>,
-        key: &Schedule,
-        place: Place<'_>,
-    ) -> Result<Option<Self>, Error> {
-        let end = bytes.len();
-        bytes.reserve_exact(place.aad_length());
-        place.aad(key.id, |part| bytes.extend_from_slice(part))?;
-        let (sealed, aad) = bytes.split_at_mut(end);
-        let (nonce, rest) =
-            sealed[key.id.len()..].split_first_chunk_mut().ok_or_else(not_a_token)?;
-        let (data, tag) = rest.split_last_chunk_mut().ok_or_else(not_a_token)?;
-        let opened = key.cipher.open(nonce, aad, data, tag);
-        bytes.truncate(end - size_of::<Tag>());
-        Ok(opened.then_some(Self(bytes)))
+    fn open_with(mut bytes: Vec<u8>, key: &Schedule, aad: &[u8]) -> Option<Self> {
+        let (nonce, rest) = bytes[size_of::<KeyId>()..].split_first_chunk_mut()?;
+        let (data, tag) = rest.split_last_chunk_mut()?;
+        let is_authentic = key.cipher.open(nonce, aad, data, tag);
+        bytes.truncate(bytes.len() - size_of::<Tag>());
+        is_authentic.then_some(Self(bytes))
     }
 
-    /// How an opened message was sealed. Only a deterministic token has the nonce of zero bytes.
+    /// How an opened message was sealed, which only its nonce shows.
     pub(crate) fn mode(&self, key: &Schedule, place: Place<'_>) -> Result<Mode, Error> {
-        let mut input = Vec::new();
-        place.nonce_input(&[0; 16], key.id, |part| input.extend_from_slice(part))?;
-        let deterministic = self.0[..HEADER].ends_with(&key.nonce.of(&[&input, self.plaintext()]));
-        Ok(if deterministic { Mode::Deterministic } else { Mode::Randomized })
+        let nonce = key.nonce.of(&NOT_RANDOM, &place.associated_data(key.id)?, self.plaintext());
+        Ok(if self.0[..HEADER].ends_with(&nonce) { Mode::Deterministic } else { Mode::Randomized })
     }
 }
 
+const fn encoded_length(bytes: usize) -> usize {
+    (bytes * 4).div_ceil(3)
+}
+
+fn encode(sealed: &[u8]) -> String {
+    let length = PREFIX.len() + encoded_length(sealed.len());
+    let mut token = Vec::with_capacity(length);
+    token.extend_from_slice(PREFIX.as_bytes());
+    token.resize(length, 0);
+    BASE64.encode_slice(sealed, &mut token[PREFIX.len()..]).expect("the token was sized to fit");
+    String::from_utf8(token).expect("base64 is ASCII")
+}
+
 /// The decoder refuses padding and stray trailing bits, so a token has one spelling.
-fn decode(token: &str, place: Place<'_>) -> Result<Vec<u8>, Error> {
+fn decode(token: &str) -> Result<Vec<u8>, Error> {
     let encoded = token.strip_prefix(PREFIX).ok_or_else(not_a_token)?;
     if encoded.len() > MAX_ENCODED {
         return Err(too_large());
     }
-    let mut bytes = Vec::with_capacity(encoded.len().div_ceil(4) * 3 + place.aad_length());
-    if BASE64.decode_vec(encoded, &mut bytes).is_err() || bytes.len() < OVERHEAD {
-        return Err(Error::new(
+    BASE64.decode(encoded).ok().filter(|bytes| bytes.len() >= OVERHEAD).ok_or_else(|| {
+        Error::new(
             ErrorKind::NotAToken,
             "not a token: it is cut short, or is not base64url after `enc1_`",
-        ));
-    }
-    Ok(bytes)
+        )
+    })
 }
 
 #[cfg(test)]
@@ -312,7 +247,7 @@ mod tests {
             let mut message = Message::new();
             message.push(value.to_string().as_bytes()).unwrap();
             let token = message.seal_with(keyring.first(), place, &[9; 16]).unwrap();
-            decode(token.as_str(), place).unwrap()[4..HEADER].to_vec()
+            decode(&token).unwrap()[4..HEADER].to_vec()
         };
         assert_eq!(
             nonce_of("a", b"", 1),
@@ -357,6 +292,6 @@ mod tests {
         let mut message = Message::new();
         message.push(b"23").unwrap();
         let token = message.seal(writer.first(), place, Mode::Randomized).unwrap();
-        assert_eq!(Message::open(token.as_str(), &reader, place).unwrap().0.plaintext(), b"23");
+        assert_eq!(Message::open(&token, &reader, place).unwrap().0.plaintext(), b"23");
     }
 }
