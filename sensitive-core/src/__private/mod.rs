@@ -22,6 +22,8 @@ pub use crate::field::schema;
 pub use crate::field::secrecy::*;
 pub use crate::field::strict::*;
 pub use crate::field::write::*;
+#[allow(unused_imports)]
+pub use crate::logs::events::*;
 use crate::mask::Mask;
 #[cfg(feature = "pattern")]
 pub use crate::mask::{Group, Pattern, PatternRef, PatternSpec};

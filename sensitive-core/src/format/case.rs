@@ -6,9 +6,10 @@ use std::panic::Location;
 use std::sync::{Mutex, PoisonError};
 
 use heck::{ToKebabCase, ToLowerCamelCase, ToSnakeCase, ToUpperCamelCase};
+use sensitive_internals::guesses::map_keys::OpenMap;
+use sensitive_internals::guesses::private_names::is_private_field;
 use serde::{Deserialize, Serialize, Serializer, ser};
 
-use super::map_keys::OpenMap;
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
 use crate::ser::walk::{Nest, Policy};
@@ -80,8 +81,7 @@ impl<T: Serialize> Serialize for Cased<T> {
 
 impl Case {
     fn convert(self, name: &str) -> String {
-        // Formats pass their own types, such as TOML's dates, as structs with such a field.
-        if name.starts_with("$__") {
+        if is_private_field(name) {
             return name.to_owned();
         }
         let words = name.trim_start_matches(|c: char| !c.is_alphanumeric());

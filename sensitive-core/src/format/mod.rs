@@ -22,7 +22,6 @@
 
 mod case;
 mod integers;
-mod map_keys;
 pub mod none_as_default;
 mod round;
 

@@ -2,17 +2,13 @@
 
 use std::io::Cursor;
 
+pub(crate) use sensitive_internals::guesses::private_names::{RAW_JSON, RAW_NUMBER};
 use serde::Serializer;
 use serde::ser::SerializeStruct;
 use serde_json::ser::Formatter;
 
 use super::frozen_floats::FrozenFloats;
 use crate::mask::{Buffer, round_float, round_text};
-
-/// The struct names under which `serde_json` passes a `RawValue`, and a number when its
-/// `arbitrary_precision` feature is on.
-pub(crate) const RAW_JSON: &str = "$serde_json::private::RawValue";
-pub(crate) const RAW_NUMBER: &str = "$serde_json::private::Number";
 
 #[derive(Clone, Copy)]
 pub(crate) enum Leaf<'a> {

@@ -3,9 +3,9 @@
 //! Bincode and its like write no types. A masked number is text there, and a reader that expects
 //! the number takes the text's length for it and the text for the next field, with no error.
 
-use std::any::type_name;
 use std::fmt;
 
+use sensitive_internals::guesses::untyped_formats::is_untyped;
 use serde::ser::{self, Serialize, Serializer};
 
 use super::Masking;
@@ -15,14 +15,6 @@ use crate::error::{Error, ErrorKind};
 use crate::ser::leaf::{self, Leaf};
 use crate::ser::text_rule::TextRule;
 
-/// Serde cannot say whether a format writes types, so these are known by their crates' names.
-const UNTYPED_FORMATS: [&str; 5] = ["bincode", "postcard", "bitcode", "bcs", "serde_bare"];
-
-fn is_untyped(serializer: &str) -> bool {
-    let paths = serializer.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':');
-    paths.filter_map(|path| path.split_once("::")).any(|(name, _)| UNTYPED_FORMATS.contains(&name))
-}
-
 impl Masking<'_> {
     /// For a field of a type that is also read.
     #[inline]
@@ -31,25 +23,19 @@ impl Masking<'_> {
         value: &T,
         out: &S,
     ) -> Result<(), S::Error> {
-        if out.is_human_readable() {
-            return Ok(());
-        }
-        self.check_binary(value, type_name::<S>()).map_err(|error| self.raise(error))
-    }
-
-    fn check_binary<T: Serialize + ?Sized>(self, value: &T, serializer: &str) -> Result<(), Error> {
         // The masked view is for logs, which are not read back.
-        if scope::view() != View::Plain
+        if out.is_human_readable()
+            || scope::view() != View::Plain
             || matches!(self.rule, TextRule::Omit)
-            || !is_untyped(serializer)
+            || !is_untyped::<S>()
             || !matches!(value.serialize(Probe(self.rule)), Err(Stop::TypeChanges))
         {
             return Ok(());
         }
-        Err(Error::new(
+        Err(self.raise(Error::new(
             ErrorKind::Unwritable,
             "the mask changes the value's type, which this format would read back as wrong data; write the stored view, or use `replace = 0`, `log_only` or a type that does not derive `Deserialize`",
-        ))
+        )))
     }
 }
 

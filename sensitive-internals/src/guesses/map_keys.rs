@@ -1,20 +1,26 @@
 //! Tells a map's own keys from the field names and tags that serde writes as a map's.
+//!
+//! Serde's data model has one kind for both, so this goes by the key's type and the place of the call.
+//! `tests/field_formats.rs` has each way in which serde makes those calls.
 
 use std::any::type_name;
 use std::panic::Location;
 
 type Caller = &'static Location<'static>;
 
+/// A map whose entries are being written.
 #[derive(Clone, Copy)]
-pub(super) struct OpenMap {
-    pub(super) sized: bool,
-    pub(super) opened_at: Caller,
+pub struct OpenMap {
+    /// Whether it was opened with a length.
+    pub sized: bool,
+    /// The call of `serialize_map`.
+    pub opened_at: Caller,
 }
 
 impl OpenMap {
-    /// Serde's data model does not say, so this goes by how the call is made. A name comes as a bare
-    /// `str`, while a collection's keys come as `String` or behind a reference.
-    pub(super) fn is_field_name<K: ?Sized>(self, written_at: Caller) -> bool {
+    /// A name comes as a bare `str`, while a collection's keys come as `String` or behind a reference.
+    #[must_use]
+    pub fn is_field_name<K: ?Sized>(self, written_at: Caller) -> bool {
         if type_name::<K>() != type_name::<str>() {
             return false;
         }
