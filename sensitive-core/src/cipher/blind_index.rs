@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
-
+use super::normalize::{Options, PHARYNGEAL, Unicode};
 use crate::context::keys;
-use crate::crypto::Keyring;
 use crate::crypto::blind_index::{self, MAX_BYTES};
 use crate::crypto::token::Place;
+use crate::crypto::{KeyList, cell, installed};
 use crate::error::{Error, ErrorKind, FieldName};
 
 /// A keyed digest of a text, kept in a column of its own so that a query can find the row.
+///
+/// A column type with [`index`](crate::Indexed) needs no second column, and is the usual choice.
+/// This serves for a second index of a value, a shortened one, or a field of a document.
 ///
 /// Define it once, as a constant, so that writes and queries cannot normalize differently. It uses
 /// the keys and binding in force. Whoever reads the column learns which rows have equal indexes.
@@ -29,9 +31,8 @@ use crate::error::{Error, ErrorKind, FieldName};
 #[must_use]
 pub struct BlindIndex {
     label: &'static str,
-    ignore_case: bool,
-    digits: bool,
-    last: Option<usize>,
+    options: Options,
+    uses_index_key: bool,
     bytes: usize,
 }
 
@@ -43,7 +44,8 @@ impl BlindIndex {
     /// const PASSPORT: sensitive_core::BlindIndex = sensitive_core::BlindIndex::new("user.passport");
     /// ```
     pub const fn new(label: &'static str) -> Self {
-        Self { label, ignore_case: false, digits: false, last: None, bytes: MAX_BYTES }
+        let options = Options { ignore_case: false, digits: false, last: None };
+        Self { label, options, uses_index_key: false, bytes: MAX_BYTES }
     }
 
     /// Trims white space, composes accents (NFC) and turns the text to lower case.
@@ -56,7 +58,7 @@ impl BlindIndex {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub const fn ignore_case(self) -> Self {
-        Self { ignore_case: true, ..self }
+        Self { options: Options { ignore_case: true, ..self.options }, ..self }
     }
 
     /// Keeps only the digits, and reads those of any script as 0 to 9.
@@ -69,7 +71,7 @@ impl BlindIndex {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub const fn digits(self) -> Self {
-        Self { digits: true, ..self }
+        Self { options: Options { digits: true, ..self.options }, ..self }
     }
 
     /// Keeps only the last `count` characters of what the other options leave. It must be at least 1.
@@ -82,7 +84,7 @@ impl BlindIndex {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub const fn last(self, count: usize) -> Self {
-        Self { last: Some(count), ..self }
+        Self { options: Options { last: Some(count), ..self.options }, ..self }
     }
 
     /// Shortens the digest from 32 bytes to `count`, which must be at least 1. Rows with different
@@ -99,6 +101,24 @@ impl BlindIndex {
         Self { bytes: count, ..self }
     }
 
+    /// Uses the [index key](crate::Keyring::with_index_key) in place of the data keys, so that the
+    /// index stays the same through a rotation.
+    ///
+    /// ```
+    /// # use sensitive_core::{BlindIndex, Key, Keyring};
+    /// const EMAIL: BlindIndex = BlindIndex::new("user.email").with_index_key();
+    ///
+    /// let index_key = Key::generate();
+    /// Keyring::new(Key::generate()).with_index_key(index_key.clone()).install();
+    /// let before = EMAIL.of("maria@example.com")?;
+    /// Keyring::new(Key::generate()).with_index_key(index_key).install();
+    /// assert_eq!(EMAIL.of("maria@example.com")?, before);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    pub const fn with_index_key(self) -> Self {
+        Self { uses_index_key: true, ..self }
+    }
+
     /// The value to write to the index column, under the first key.
     ///
     /// ```
@@ -112,13 +132,15 @@ impl BlindIndex {
     ///
     /// If there is no key, or `last` or `bytes` is out of range.
     pub fn of(&self, text: &str) -> Result<String, Error> {
-        self.keyed(text, |keyring, place, text| {
-            blind_index::compute(keyring.first(), place, text, self.bytes)
+        let text = self.options.apply(text, Unicode::Since17);
+        self.keyed(|keys, place| {
+            Ok(blind_index::encode(&blind_index::digest(keys.first, place, &text)?, self.bytes))
         })
     }
 
     /// The values to search the index column for: one under each key, first key first, so that a
-    /// row is found all through a rotation.
+    /// row is found all through a rotation. Under `digits`, a text that is not empty and has no
+    /// digit finds nothing.
     ///
     /// ```
     /// # use sensitive_core::{BlindIndex, Key, Keyring};
@@ -131,63 +153,72 @@ impl BlindIndex {
     ///
     /// As for [`of`](Self::of).
     pub fn lookup(&self, text: &str) -> Result<Vec<String>, Error> {
-        self.keyed(text, |keyring, place, text| {
-            keyring.all().map(|key| blind_index::compute(key, place, text, self.bytes)).collect()
+        let mut texts = vec![if self.options.digits {
+            self.left_or_exact(text)
+        } else {
+            self.options.apply(text, Unicode::Since17)
+        }];
+        if text.contains(PHARYNGEAL) && !self.options.digits {
+            // An earlier release wrote whichever its compiler gave.
+            texts.push(self.options.apply(text, Unicode::Before17));
+            texts.dedup();
+        }
+        self.keyed(|keys, place| {
+            let pairs = texts.iter().flat_map(|text| keys.all().map(move |key| (key, text)));
+            let digests = pairs.map(|(key, text)| blind_index::digest(key, place, text));
+            digests.map(|digest| Ok(blind_index::encode(&digest?, self.bytes))).collect()
         })
+    }
+
+    /// The index that a cell begins with.
+    pub(crate) fn of_cell(&self, text: &str) -> Result<String, Error> {
+        let text = self.left_or_exact(text);
+        self.keyed(|keys, place| Ok(cell::index(&blind_index::digest(keys.first, place, &text)?)))
+    }
+
+    pub(crate) fn lookup_cell(&self, text: &str) -> Result<Vec<String>, Error> {
+        let text = self.left_or_exact(text);
+        self.keyed(|keys, place| {
+            keys.all()
+                .map(|key| Ok(cell::index(&blind_index::digest(key, place, &text)?)))
+                .collect()
+        })
+    }
+
+    /// What the options leave of a text, or the text itself if that is nothing, so that junk does
+    /// not match a blank.
+    fn left_or_exact<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        let left = self.options.apply(text, Unicode::Since17);
+        if left.is_empty() { text.into() } else { left }
     }
 
     fn keyed<R>(
         &self,
-        text: &str,
-        work: impl FnOnce(&Keyring, Place<'_>, &str) -> Result<R, Error>,
+        work: impl FnOnce(KeyList<'_>, Place<'_>) -> Result<R, Error>,
     ) -> Result<R, Error> {
         let label = self.label;
-        (self.check().and_then(|()| keys::check_scope()))
-            .and_then(|()| {
-                let text = self.normalize(text);
-                keys::with_keys(|keyring, binding| work(keyring, Place { label, binding }, &text))
+        let with_keys = || {
+            self.check()?;
+            keys::check_scope()?;
+            keys::with_keys(|keyring, binding| {
+                let keys = if self.uses_index_key {
+                    installed::index_keys(keyring)?
+                } else {
+                    keyring.data_keys()
+                };
+                work(keys, Place { label, binding })
             })
-            .map_err(|error| error.at(FieldName { name: label, owner: None }))
+        };
+        with_keys().map_err(|error| error.at(FieldName { name: label, owner: None }))
     }
 
     fn check(&self) -> Result<(), Error> {
         if !(1..=MAX_BYTES).contains(&self.bytes) {
             return Err(Error::new(ErrorKind::BadRule, "`bytes` must be from 1 to 32"));
         }
-        if self.last == Some(0) {
+        if self.options.last == Some(0) {
             return Err(Error::new(ErrorKind::BadRule, "`last` must be at least 1"));
         }
         Ok(())
     }
-
-    /// The steps have one order, however the options were chained.
-    fn normalize<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        let mut text = Cow::Borrowed(text);
-        if self.ignore_case {
-            text = text.trim().nfc().collect::<String>().to_lowercase().into();
-        }
-        if self.digits {
-            text = text.chars().filter_map(ascii_digit).collect();
-        }
-        let start = self.last.and_then(|count| text.char_indices().nth_back(count - 1));
-        start.map_or(text.clone(), |(start, _)| text[start..].to_owned().into())
-    }
-}
-
-/// The zero of each run of ten decimal digits in Unicode 14. It is part of the stored format, so it
-/// does not follow later versions.
-#[rustfmt::skip]
-const ZEROS: [u32; 66] = [
-    0x30, 0x660, 0x6f0, 0x7c0, 0x966, 0x9e6, 0xa66, 0xae6, 0xb66, 0xbe6,
-    0xc66, 0xce6, 0xd66, 0xde6, 0xe50, 0xed0, 0xf20, 0x1040, 0x1090, 0x17e0,
-    0x1810, 0x1946, 0x19d0, 0x1a80, 0x1a90, 0x1b50, 0x1bb0, 0x1c40, 0x1c50, 0xa620,
-    0xa8d0, 0xa900, 0xa9d0, 0xa9f0, 0xaa50, 0xabf0, 0xff10, 0x104a0, 0x10d30, 0x11066,
-    0x110f0, 0x11136, 0x111d0, 0x112f0, 0x11450, 0x114d0, 0x11650, 0x116c0, 0x11730, 0x118e0,
-    0x11950, 0x11c50, 0x11d50, 0x11da0, 0x16a60, 0x16ac0, 0x16b50, 0x1d7ce, 0x1d7d8, 0x1d7e2,
-    0x1d7ec, 0x1d7f6, 0x1e140, 0x1e2f0, 0x1e950, 0x1fbf0,
-];
-
-fn ascii_digit(c: char) -> Option<char> {
-    let run = ZEROS.partition_point(|&zero| zero <= c.into()).checked_sub(1)?;
-    char::from_digit(u32::from(c) - ZEROS[run], 10)
 }

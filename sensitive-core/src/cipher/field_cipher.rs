@@ -10,7 +10,7 @@ use zeroize::Zeroizing;
 
 use crate::context::scope;
 use crate::crypto::token::{Message, Mode, Place};
-use crate::crypto::{Key, Keyring};
+use crate::crypto::{Key, Keyring, cell};
 use crate::de::decrypt;
 use crate::error::{Error, FieldName};
 use crate::ser::encrypt;
@@ -101,7 +101,7 @@ impl FieldCipher {
         })
     }
 
-    /// The value in a token written under any of the keys.
+    /// The value in a token, or in an indexed cell, written under any of the keys.
     ///
     /// ```
     /// # let keys = sensitive_core::Keyring::new(sensitive_core::Key::generate());
@@ -115,7 +115,7 @@ impl FieldCipher {
     /// If it is not a token, its key is unknown, it fails authentication or it holds no `T`.
     pub fn decrypt<T: DeserializeOwned>(&self, token: &str) -> Result<T, Error> {
         self.naming(|| {
-            let (message, _) = Message::open(token, &self.keyring, self.place())?;
+            let (message, _) = Message::open(cell::split(token).1, &self.keyring, self.place())?;
             let _restore = scope::enter_clear();
             let value = serde_json::from_slice(message.plaintext());
             value.map_err(|_| decrypt::wrong_type_inside(type_name::<T>()))
@@ -124,6 +124,7 @@ impl FieldCipher {
 
     /// The same value under the first key, with the same label and binding. A deterministic
     /// token stays deterministic and a randomized one randomized, however this cipher is set.
+    /// An indexed cell keeps its index.
     ///
     /// ```
     /// use sensitive_core::{Key, Keyring};
@@ -139,11 +140,7 @@ impl FieldCipher {
     ///
     /// If it is not a token, its key is unknown or it fails authentication.
     pub fn rewrap(&self, token: &str) -> Result<String, Error> {
-        self.naming(|| {
-            let (message, key) = Message::open(token, &self.keyring, self.place())?;
-            let mode = message.mode(key, self.place())?;
-            message.seal(self.keyring.first(), self.place(), mode).map(String::from)
-        })
+        self.naming(|| cell::rewrap(token, &self.keyring, self.place()))
     }
 
     /// The value's deterministic token under every key, first key first, to find rows during

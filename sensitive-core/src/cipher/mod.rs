@@ -4,6 +4,7 @@ mod blind_index;
 mod field_cipher;
 #[cfg(feature = "obfuscate")]
 mod id_cipher;
+mod normalize;
 
 pub use self::blind_index::BlindIndex;
 pub use self::field_cipher::FieldCipher;

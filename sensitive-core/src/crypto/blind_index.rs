@@ -10,13 +10,9 @@ use crate::error::Error;
 
 pub(crate) const MAX_BYTES: usize = 32;
 
-/// `bytes` is at most [`MAX_BYTES`].
-pub(crate) fn compute(
-    key: &Schedule,
-    place: Place<'_>,
-    text: &str,
-    bytes: usize,
-) -> Result<String, Error> {
+pub(crate) type Digest = [u8; MAX_BYTES];
+
+pub(crate) fn digest(key: &Schedule, place: Place<'_>, text: &str) -> Result<Digest, Error> {
     let (label_length, binding_length) = place.lengths()?;
     let mac = (key.index.clone())
         .chain_update(label_length.to_be_bytes())
@@ -24,7 +20,12 @@ pub(crate) fn compute(
         .chain_update(binding_length.to_be_bytes())
         .chain_update(place.binding)
         .chain_update(text);
+    Ok(mac.finalize().into_bytes().into())
+}
+
+/// `bytes` is at most [`MAX_BYTES`].
+pub(crate) fn encode(digest: &Digest, bytes: usize) -> String {
     let mut index = String::from("bi1_");
-    URL_SAFE_NO_PAD.encode_string(&mac.finalize().into_bytes()[..bytes], &mut index);
-    Ok(index)
+    URL_SAFE_NO_PAD.encode_string(&digest[..bytes], &mut index);
+    index
 }

@@ -1,13 +1,15 @@
 //! The keys of the process.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use arc_swap::ArcSwapOption;
 
 use super::Keyring;
+use super::key_text::HOW_TO_MAKE;
+use super::keyring::{INDEX_KEYS_VARIABLE, KeyList, index_keys_from_env};
 #[cfg(feature = "obfuscate")]
-use super::{ids::IdKey, key_text::HOW_TO_MAKE, keyring::id_key_from_env};
-use crate::error::Error;
+use super::{ids::IdKey, keyring::id_key_from_env};
+use crate::error::{Error, ErrorKind};
 
 static INSTALLED: ArcSwapOption<Keyring> = ArcSwapOption::const_empty();
 
@@ -47,16 +49,40 @@ pub(crate) fn with_optional_keyring<R>(work: impl FnOnce(Option<&Keyring>) -> R)
     work(INSTALLED.load().as_deref())
 }
 
+/// The keyring's index keys. Only the installed keyring falls back on the environment's: under
+/// those, a tenant's indexes would outlive its keys.
+pub(crate) fn index_keys(keyring: &Keyring) -> Result<KeyList<'_>, Error> {
+    static FROM_ENV: OnceLock<Keyring> = OnceLock::new();
+    if let Some(keys) = keyring.index_keys() {
+        return Ok(keys);
+    }
+    let missing = |cure: String| {
+        Error::new(ErrorKind::NoKey, format!("no index key is set; {HOW_TO_MAKE}, then {cure}"))
+    };
+    if !INSTALLED.load().as_deref().is_some_and(|installed| installed.is_clone_of(keyring)) {
+        return Err(missing(format!(
+            "call `Keyring::with_index_key`, as this keyring is not the installed one and does not use `{INDEX_KEYS_VARIABLE}`"
+        )));
+    }
+    if let Some(keys) = FROM_ENV.get() {
+        return Ok(keys.data_keys());
+    }
+    let keys = index_keys_from_env()?.ok_or_else(|| {
+        missing(format!("put it in `{INDEX_KEYS_VARIABLE}` or call `Keyring::with_index_key`"))
+    })?;
+    Ok(FROM_ENV.get_or_init(|| keys).data_keys())
+}
+
 /// The keyring's id key, or else the environment's.
 #[cfg(feature = "obfuscate")]
 pub(crate) fn id_key(keyring: Option<&Keyring>) -> Result<&IdKey, Error> {
-    static FROM_ENV: std::sync::OnceLock<IdKey> = std::sync::OnceLock::new();
+    static FROM_ENV: OnceLock<IdKey> = OnceLock::new();
     if let Some(key) = keyring.and_then(Keyring::id_key).or_else(|| FROM_ENV.get()) {
         return Ok(key);
     }
     let key = id_key_from_env()?.ok_or_else(|| {
             Error::new(
-                crate::ErrorKind::NoKey,
+                ErrorKind::NoKey,
                 format!("no id key is set; {HOW_TO_MAKE}, then put it in `SENSITIVE_ID_KEY` or call `Keyring::with_id_key`"),
             )
         })?;

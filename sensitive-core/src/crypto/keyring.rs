@@ -9,14 +9,15 @@ use std::{env, fmt};
 
 use zeroize::Zeroizing;
 
-use super::Key;
 #[cfg(feature = "obfuscate")]
 use super::ids::IdKey;
 use super::key_text::{self, HOW_TO_MAKE};
-use super::schedule::{Schedule, display_id};
+use super::schedule::Schedule;
+use super::{Key, KeyId};
 use crate::error::{Error, ErrorKind};
 
 const KEYS_VARIABLE: &str = "SENSITIVE_KEYS";
+pub(super) const INDEX_KEYS_VARIABLE: &str = "SENSITIVE_INDEX_KEYS";
 
 /// A list of keys: the first writes, and all read. It is cheap to clone.
 ///
@@ -40,8 +41,23 @@ pub struct Keyring(Arc<Keys>);
 struct Keys {
     first: Arc<Schedule>,
     older: Vec<Arc<Schedule>>,
+    index_key: Option<Arc<Schedule>>,
+    old_index_keys: Vec<Arc<Schedule>>,
     #[cfg(feature = "obfuscate")]
     id_key: Option<Arc<IdKey>>,
+}
+
+/// The data keys or the index keys.
+#[derive(Clone, Copy)]
+pub(crate) struct KeyList<'a> {
+    pub(crate) first: &'a Schedule,
+    older: &'a [Arc<Schedule>],
+}
+
+impl<'a> KeyList<'a> {
+    pub(crate) fn all(self) -> impl Iterator<Item = &'a Schedule> {
+        std::iter::once(self.first).chain(self.older.iter().map(Arc::as_ref))
+    }
 }
 
 // Keys are taken by value so that they are wiped as soon as their subkeys exist.
@@ -61,6 +77,8 @@ impl Keyring {
         Self(Arc::new(Keys {
             first: Arc::new(Schedule::new(&key)),
             older: Vec::new(),
+            index_key: None,
+            old_index_keys: Vec::new(),
             #[cfg(feature = "obfuscate")]
             id_key: None,
         }))
@@ -83,6 +101,49 @@ impl Keyring {
         self
     }
 
+    /// Sets the key of [indexed columns](crate::Indexed). It is apart from the list, so that
+    /// indexes stay the same through a rotation, and a unique constraint on them holds.
+    ///
+    /// The installed keyring uses `SENSITIVE_INDEX_KEYS` if it has none. Any other needs its own.
+    ///
+    /// ```
+    /// use sensitive_core::{Key, Keyring};
+    ///
+    /// Keyring::new(Key::generate()).with_index_key(Key::generate()).install();
+    /// ```
+    #[must_use]
+    pub fn with_index_key(mut self, key: Key) -> Self {
+        Arc::make_mut(&mut self.0).index_key = Some(Arc::new(Schedule::new(&key)));
+        self
+    }
+
+    /// Adds an index key that only [`lookup`](crate::Indexed::lookup) uses, to find rows while the
+    /// index key is replaced.
+    #[must_use]
+    pub fn with_old_index_key(mut self, key: Key) -> Self {
+        Arc::make_mut(&mut self.0).old_index_keys.push(Arc::new(Schedule::new(&key)));
+        self
+    }
+
+    /// The id of the key that writes.
+    #[must_use]
+    pub fn first_key_id(&self) -> KeyId {
+        self.first().key_id()
+    }
+
+    /// The ids of the keys that read, first key first.
+    ///
+    /// ```
+    /// use sensitive_core::{Key, Keyring};
+    ///
+    /// let (new, old) = (Key::generate(), Key::generate());
+    /// let ids = [new.id(), old.id()];
+    /// assert!(Keyring::new(new).with_old_key(old).key_ids().eq(ids));
+    /// ```
+    pub fn key_ids(&self) -> impl Iterator<Item = KeyId> {
+        self.all().map(Schedule::key_id)
+    }
+
     /// Sets the key of `#[obfuscate]`. It is apart from the list, so that rotation does not
     /// change public ids. A keyring without one uses `SENSITIVE_ID_KEY`.
     ///
@@ -102,8 +163,8 @@ impl Keyring {
         self
     }
 
-    /// The keys in `SENSITIVE_KEYS`, with the id key in `SENSITIVE_ID_KEY` if that is set.
-    /// Call it at start-up to find a missing key before the first request does.
+    /// The keys in `SENSITIVE_KEYS`, with the index keys in `SENSITIVE_INDEX_KEYS` and the id key
+    /// in `SENSITIVE_ID_KEY` if those are set. Call it at start-up to find a missing key before the first request does.
     ///
     /// ```
     /// use sensitive_core::{Key, Keyring};
@@ -117,7 +178,7 @@ impl Keyring {
     /// # Errors
     ///
     /// [`NoKey`](ErrorKind::NoKey) if `SENSITIVE_KEYS` is not set, and
-    /// [`BadKey`](ErrorKind::BadKey) if either variable does not parse.
+    /// [`BadKey`](ErrorKind::BadKey) if a variable does not parse.
     pub fn from_env() -> Result<Self, Error> {
         let Some(text) = variable(KEYS_VARIABLE) else {
             return Err(Error::new(
@@ -127,7 +188,12 @@ impl Keyring {
                 ),
             ));
         };
-        let keyring = Self::from_text(&text, KEYS_VARIABLE)?;
+        let mut keyring = Self::from_text(&text, KEYS_VARIABLE)?;
+        if let Some(Self(index_keys)) = index_keys_from_env()? {
+            let keys = Arc::make_mut(&mut keyring.0);
+            keys.index_key = Some(Arc::clone(&index_keys.first));
+            keys.old_index_keys.clone_from(&index_keys.older);
+        }
         #[cfg(feature = "obfuscate")]
         if let Some(key) = id_key_from_env()? {
             return Ok(keyring.with_id_key(key));
@@ -173,7 +239,19 @@ impl Keyring {
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Schedule> {
-        std::iter::once(&self.0.first).chain(&self.0.older).map(Arc::as_ref)
+        self.data_keys().all()
+    }
+
+    pub(crate) fn data_keys(&self) -> KeyList<'_> {
+        KeyList { first: &self.0.first, older: &self.0.older }
+    }
+
+    pub(super) fn index_keys(&self) -> Option<KeyList<'_>> {
+        Some(KeyList { first: self.0.index_key.as_deref()?, older: &self.0.old_index_keys })
+    }
+
+    pub(super) fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     #[cfg(feature = "obfuscate")]
@@ -187,6 +265,13 @@ fn variable(name: &str) -> Option<Zeroizing<Vec<u8>>> {
     env::var_os(name)
         .filter(|text| !text.is_empty())
         .map(|text| Zeroizing::new(text.into_encoded_bytes()))
+}
+
+/// The index keys, as the list of a keyring.
+pub(super) fn index_keys_from_env() -> Result<Option<Keyring>, Error> {
+    variable(INDEX_KEYS_VARIABLE)
+        .map(|text| Keyring::from_text(&text, INDEX_KEYS_VARIABLE))
+        .transpose()
 }
 
 #[cfg(feature = "obfuscate")]
@@ -205,7 +290,7 @@ impl FromStr for Keyring {
 
 impl fmt::Debug for Keyring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ids: Vec<_> = self.all().map(|key| display_id(key.id)).collect();
+        let ids: Vec<_> = self.key_ids().map(|id| id.to_string()).collect();
         f.debug_struct("Keyring").field("key_ids", &ids).finish_non_exhaustive()
     }
 }

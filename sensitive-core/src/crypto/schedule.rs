@@ -25,16 +25,20 @@ impl Schedule {
                 .expect("HMAC takes any key length")
         };
         Self {
-            id: *key.derive("key id"),
+            id: key.id().0,
             cipher: Cipher::new(&key.derive("encrypt")),
             nonce: NonceKey::new(&key.derive("nonce")),
             hash: mac("hash"),
             index: mac("blind index"),
         }
     }
+
+    pub(crate) fn key_id(&self) -> super::KeyId {
+        super::KeyId(self.id)
+    }
 }
 
 /// A key id as it appears in messages.
 pub(super) fn display_id(id: KeyId) -> String {
-    format!("{:08x}", u32::from_be_bytes(id))
+    super::KeyId(id).to_string()
 }

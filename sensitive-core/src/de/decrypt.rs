@@ -15,8 +15,10 @@ use serde::de::{
     SeqAccess, Visitor,
 };
 
+use super::findings::{self, OldToken};
 use super::forward_call::{Answer, AsDeserializer, Call};
 use crate::context::{last_error, scope};
+use crate::crypto::cell;
 use crate::crypto::token::{self, Message, Place};
 use crate::error::{Error, ErrorKind, FieldName};
 use crate::ser::leaf::RAW_JSON;
@@ -39,11 +41,20 @@ pub(crate) fn wrong_type_inside(type_name: &str) -> Error {
     )
 }
 
-/// Opens under the keys and binding in force, trying `other_labels` in turn if `label` fails.
-pub(crate) fn open(token: &str, label: &str, other_labels: &[&str]) -> Result<Message, Error> {
+/// Opens a token or a cell under the keys and binding in force, trying `other_labels` in turn if
+/// `label` fails.
+pub(crate) fn open(text: &str, label: &str, other_labels: &[&str]) -> Result<Message, Error> {
+    let (_, token) = cell::split(text);
     scope::with_keys(|keyring, binding| {
-        let open = |label| {
-            Message::open(token, keyring, Place { label, binding }).map(|(message, _)| message)
+        let open = |label: &str| -> Result<Message, Error> {
+            let (message, key) = Message::open(token, keyring, Place { label, binding })?;
+            findings::note(|found| {
+                found.key_ids.push(key.key_id());
+                if !std::ptr::eq(key, keyring.first()) {
+                    found.old_tokens.push(OldToken { text: token.into(), label: label.into() });
+                }
+            });
+            Ok(message)
         };
         other_labels.iter().fold(open(label), |opened, label| match opened {
             Err(error) if error.kind() == ErrorKind::Authentication => open(label),
@@ -84,10 +95,6 @@ impl Decrypting<'_> {
     }
 }
 
-fn wants_text(call: Call) -> bool {
-    matches!(call, Call::Str {} | Call::String {} | Call::Char {})
-}
-
 fn wants_scalar(call: Call) -> bool {
     call.wants_integer() || matches!(call, Call::Bool {} | Call::F32 {} | Call::F64 {})
 }
@@ -120,7 +127,7 @@ impl<'de, D: Deserializer<'de>> Answer<'de> for Sealed<'_, D> {
                 .visit_newtype_struct(AsDeserializer(Sealed { how, input, outermost: false })),
             Call::Any {} if readable => input.deserialize_any(reader(visitor)),
             // Asked for text, CSV keeps the zeros of `007`.
-            _ if how.accept_plaintext && readable && !wants_text(call) => {
+            _ if how.accept_plaintext && readable && !call.wants_text() => {
                 input.deserialize_any(reader(visitor))
             }
             _ => input.deserialize_string(reader(visitor)),
@@ -150,7 +157,13 @@ impl<'de, V: Visitor<'de>> Reader<'_, V> {
             .map_err(|_| Self::raise(how, wrong_type_inside(how.type_name)))
     }
 
+    fn scalar_text<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
+        findings::note(|found| found.plaintext = true);
+        from_json(text.as_bytes(), self.call, self.visitor).map_err(E::custom)
+    }
+
     fn plaintext<D: Deserializer<'de>>(self, found: D) -> Result<V::Value, D::Error> {
+        findings::note(|found| found.plaintext = true);
         match self.call {
             _ if !self.how.accept_plaintext => Err(Self::raise(self.how, token::not_a_token())),
             Call::Option {} => self.visitor.visit_some(found),
@@ -209,19 +222,20 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
     plain_scalars!(visit_bool(bool) visit_i64(i64) visit_i128(i128) visit_u64(u64) visit_u128(u128) visit_f64(f64));
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
-        if text.starts_with(token::PREFIX) {
+        if cell::is_sealed(text) {
             self.token(text)
         } else if self.how.accept_plaintext && self.readable && wants_scalar(self.call) {
-            // Forms and text columns hold numbers as text.
-            from_json(text.as_bytes(), self.call, self.visitor).map_err(E::custom)
+            // Forms hold numbers as text.
+            self.scalar_text(text)
         } else {
             self.plaintext(text.into_deserializer())
         }
     }
 
     fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<V::Value, E> {
-        if bytes.starts_with(token::PREFIX.as_bytes()) {
-            self.token(&String::from_utf8_lossy(bytes))
+        let text = String::from_utf8_lossy(bytes);
+        if cell::is_sealed(&text) {
+            self.token(&text)
         } else {
             self.plaintext(BytesDeserializer::new(bytes))
         }
@@ -258,9 +272,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Reader<'_, V> {
         let map = MapAccessDeserializer::new(map);
         if self.how.accept_plaintext && wants_scalar(self.call) {
             // Under `arbitrary_precision`, this is how `serde_json` hands over a float.
-            let number = serde_json::Number::deserialize(map)?.to_string();
-            return from_json(number.as_bytes(), self.call, self.visitor)
-                .map_err(de::Error::custom);
+            return self.scalar_text(&serde_json::Number::deserialize(map)?.to_string());
         }
         self.plaintext(map)
     }

@@ -82,6 +82,10 @@ calls! {
 }
 
 impl Call {
+    pub(crate) fn wants_text(self) -> bool {
+        matches!(self, Self::Str {} | Self::String {} | Self::Char {})
+    }
+
     pub(crate) fn wants_integer(self) -> bool {
         matches!(
             self,

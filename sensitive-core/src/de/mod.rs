@@ -1,7 +1,10 @@
 //! The deserializer adapters, which the derive, path rules and formats share.
 
+pub(crate) mod ask;
 #[cfg(feature = "encrypt")]
 pub(crate) mod decrypt;
+#[cfg(feature = "encrypt")]
+pub(crate) mod findings;
 pub(crate) mod forward_call;
 pub(crate) mod intercept;
 #[cfg(feature = "encrypt")]

@@ -4,7 +4,7 @@ use serde::de;
 
 use super::intercept::Interceptor;
 use crate::context::last_error;
-use crate::crypto::token;
+use crate::crypto::cell;
 use crate::error::{Error, ErrorKind, FieldName};
 
 /// Looks only where the field's own token would be. Deeper ones belong to nested fields.
@@ -21,7 +21,7 @@ pub(crate) fn token_in_clear_view() -> Error {
 impl Interceptor for RefuseToken<'_> {
     fn text<E: de::Error>(self, text: &str) -> Result<(), E> {
         match self.0 {
-            Some(field) if token::has_token_shape(text) => {
+            Some(field) if cell::has_sealed_shape(text) => {
                 Err(last_error::raise_reading(token_in_clear_view().at(*field)))
             }
             _ => Ok(()),

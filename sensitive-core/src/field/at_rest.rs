@@ -6,7 +6,7 @@ use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed, Deserializer};
 use serde::{Serialize, Serializer};
 
 use crate::context::{View, keys, last_error, scope};
-use crate::crypto::token;
+use crate::crypto::{cell, token};
 use crate::de::intercept::Intercepted;
 use crate::de::refuse_token::{RefuseToken, token_in_clear_view};
 use crate::error::{Error, ErrorKind};
@@ -64,7 +64,7 @@ impl ProtectedField {
             {
                 self.encrypting(cipher).write(value, out, |json| {
                     keys::check_scope()?;
-                    if json.is_none_or(|json| json.get(1..).is_some_and(starts_like_token)) {
+                    if json.is_none_or(starts_like_token) {
                         refuse_token(value)?;
                     }
                     let Some(read) = read else { return Ok(()) };
@@ -125,7 +125,7 @@ impl ProtectedField {
 fn refuse_token<T: Serialize + ?Sized>(value: &T) -> Result<(), Error> {
     let mut is_token = false;
     find_leaf(value, &mut |leaf| {
-        is_token = matches!(leaf, Leaf::Str(text) if token::has_token_shape(text));
+        is_token = matches!(leaf, Leaf::Str(text) if cell::has_sealed_shape(text));
     });
     if is_token {
         return Err(Error::new(
@@ -136,6 +136,9 @@ fn refuse_token<T: Serialize + ?Sized>(value: &T) -> Result<(), Error> {
     Ok(())
 }
 
-fn starts_like_token(text: &[u8]) -> bool {
-    text.starts_with(token::PREFIX.as_bytes())
+/// Whether JSON is a string that needs a closer look.
+fn starts_like_token(json: &[u8]) -> bool {
+    let starts = |text: &[u8], prefix: &str| text.starts_with(prefix.as_bytes());
+    json.strip_prefix(b"\"")
+        .is_some_and(|text| starts(text, token::PREFIX) || starts(text, cell::PREFIX))
 }

@@ -3,34 +3,17 @@
 use syn::parse::ParseStream;
 use syn::{Attribute, Error, Ident, LitStr, Path, Result};
 
+use super::column::{Column, Index};
+
 #[derive(Default)]
 pub struct Options {
     pub debug: Option<Ident>,
     pub strict: Option<Ident>,
     pub explicit: Option<Ident>,
     pub column: Option<Column>,
+    pub index: Option<Index>,
+    pub keep_order: Option<Ident>,
 }
-
-pub struct Column {
-    /// The key, for errors to point at.
-    pub key: Ident,
-    pub libraries: Vec<(Library, Ident)>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Library {
-    Sqlx,
-    Diesel,
-    SeaOrm,
-    Rusqlite,
-}
-
-const LIBRARIES: &[(&str, Library)] = &[
-    ("sqlx", Library::Sqlx),
-    ("diesel", Library::Diesel),
-    ("sea_orm", Library::SeaOrm),
-    ("rusqlite", Library::Rusqlite),
-];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Key {
@@ -38,6 +21,8 @@ pub enum Key {
     Strict,
     Explicit,
     Column,
+    Index,
+    KeepOrder,
     Crate,
 }
 
@@ -46,6 +31,8 @@ pub const KEYS: &[(&str, Key)] = &[
     ("strict", Key::Strict),
     ("explicit", Key::Explicit),
     ("column", Key::Column),
+    ("index", Key::Index),
+    ("keep_order", Key::KeepOrder),
     ("crate", Key::Crate),
 ];
 
@@ -82,10 +69,9 @@ impl Options {
                 Key::Strict => options.strict = flag()?,
                 Key::Explicit => options.explicit = flag()?,
                 Key::Crate => _ = entry.value_with(path, "\"path::to::sensitive_core\"")?,
-                Key::Column => {
-                    let libraries = entry.list(LIBRARIES)?;
-                    options.column = Some(Column { key: entry.name, libraries });
-                }
+                Key::Column => options.column = Some(Column::parse(&entry)?),
+                Key::Index => options.index = Some(Index::parse(&entry)?),
+                Key::KeepOrder => options.keep_order = flag()?,
             }
             Ok(())
         })?;

@@ -1,6 +1,7 @@
 //! Our attributes, parsed. What may combine is decided in `check`.
 
 pub mod cipher;
+pub mod column;
 pub mod container;
 pub mod mask;
 
@@ -109,21 +110,28 @@ impl<K> Entry<'_, K> {
         }
     }
 
-    /// The words of `key(a, b)`, of which there must be at least one.
-    pub fn list<W: Copy + PartialEq>(&self, words: &[(&str, W)]) -> Result<Vec<(W, Ident)>> {
+    /// Goes through the entries of `key(a, b = 1)`, if it has that list.
+    pub fn nested<W: Copy + PartialEq>(
+        &self,
+        keys: &[(&str, W)],
+        take: impl FnMut(Entry<'_, W>) -> Result<()>,
+    ) -> Result<()> {
         if !self.meta.input.peek(syn::token::Paren) {
-            return Err(self.expected_list(words));
+            return self.flag().map(drop).map_err(|_| self.expected_list(keys));
         }
         let content;
         syn::parenthesized!(content in self.meta.input);
-        let mut list: Vec<(W, Ident)> = Vec::new();
-        for found in content.parse_terminated(Ident::parse, syn::Token![,])? {
-            let word = look_up(&found, words, &format!("`{}`", self.name))?;
-            if list.iter().any(|(seen, _)| *seen == word) {
-                return Err(repeated(&found));
-            }
-            list.push((word, found));
+        if content.is_empty() {
+            return Err(self.expected_list(keys));
         }
+        let parser = syn::meta::parser(each_entry(keys, format!("`{}`", self.name), take));
+        syn::parse::Parser::parse2(parser, content.parse()?)
+    }
+
+    /// The words of `key(a, b)`, of which there must be at least one.
+    pub fn list<W: Copy + PartialEq>(&self, words: &[(&str, W)]) -> Result<Vec<(W, Ident)>> {
+        let mut list = Vec::new();
+        self.nested(words, |entry| entry.flag().map(|_| list.push((entry.key, entry.name))))?;
         if list.is_empty() { Err(self.expected_list(words)) } else { Ok(list) }
     }
 
@@ -131,6 +139,10 @@ impl<K> Entry<'_, K> {
         let (name, first) = (&self.name, words[0].0);
         let message = format!("expected `{name}({first})`, with any of {}", listed(words));
         Error::new_spanned(name, message)
+    }
+
+    pub fn has_value(&self) -> bool {
+        self.meta.input.peek(syn::Token![=])
     }
 
     pub fn flag(&self) -> Result<bool> {
@@ -193,7 +205,7 @@ pub fn parse<'a, K: Copy + PartialEq>(
     attributes: &'a [Attribute],
     name: &'a str,
     keys: &[(&str, K)],
-    mut take: impl FnMut(Entry<'_, K>) -> Result<()>,
+    take: impl FnMut(Entry<'_, K>) -> Result<()>,
 ) -> Result<Option<&'a Attribute>> {
     let attributes: Vec<_> = named(attributes, name).collect();
     let is_bare = |attribute: &&Attribute| entries(attribute).is_empty();
@@ -203,7 +215,7 @@ pub fn parse<'a, K: Copy + PartialEq>(
             format!("repeated `#[{name}]`; keep one"),
         ));
     }
-    let mut seen = Vec::new();
+    let mut each = each_entry(keys, format!("`#[{name}]`"), take);
     for attribute in &attributes {
         match &attribute.meta {
             Meta::Path(_) => {}
@@ -213,16 +225,26 @@ pub fn parse<'a, K: Copy + PartialEq>(
                     format!("expected `#[{name}]` or `#[{name}(...)]`"),
                 ));
             }
-            Meta::List(list) => list.parse_nested_meta(|meta| {
-                let key = look_up(&meta.path, keys, &format!("`#[{name}]`"))?;
-                let found = meta.path.require_ident()?.clone();
-                if seen.contains(&key) {
-                    return Err(repeated(&found));
-                }
-                seen.push(key);
-                take(Entry { key, name: found, meta })
-            })?,
+            Meta::List(list) => list.parse_nested_meta(&mut each)?,
         }
     }
     Ok(attributes.first().copied())
+}
+
+/// Hands each entry to `take`, refusing unknown and repeated keys.
+fn each_entry<K: Copy + PartialEq>(
+    keys: &[(&str, K)],
+    place: String,
+    mut take: impl FnMut(Entry<'_, K>) -> Result<()>,
+) -> impl FnMut(ParseNestedMeta<'_>) -> Result<()> {
+    let mut seen = Vec::new();
+    move |meta| {
+        let key = look_up(&meta.path, keys, &place)?;
+        let name = meta.path.require_ident()?.clone();
+        if seen.contains(&key) {
+            return Err(repeated(&name));
+        }
+        seen.push(key);
+        take(Entry { key, name, meta })
+    }
 }

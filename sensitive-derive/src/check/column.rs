@@ -2,12 +2,20 @@
 
 use super::refuse;
 use crate::ast::Input;
-use crate::attr::container::Library;
+use crate::attr::column::Library;
 use crate::types;
 
 pub fn check(input: &Input<'_>) -> syn::Result<()> {
-    let Some(column) = &input.options.column else {
-        return Ok(());
+    let options = &input.options;
+    let index = options.index.as_ref().map(|index| &index.key);
+    let Some(column) = &options.column else {
+        return match index.or(options.keep_order.as_ref()) {
+            Some(key) => refuse(
+                key,
+                format!("`{key}` is an option of a column; add `column(...)` beside it"),
+            ),
+            None => Ok(()),
+        };
     };
     if let Some(parameter) = input.item.generics.params.first() {
         return refuse(
@@ -22,16 +30,28 @@ pub fn check(input: &Input<'_>) -> syn::Result<()> {
         );
     }
     // Diesel demands some `Debug`, and the compiler would suggest the one that prints the value.
-    let diesel = column.libraries.iter().find(|(library, _)| *library == Library::Diesel);
-    if let Some((_, name)) = diesel.filter(|_| input.options.debug.is_none()) {
+    if let Some(name) = column.library(Library::Diesel).filter(|_| options.debug.is_none()) {
         return refuse(
             name,
             "diesel logs what it binds through `Debug`; add `debug` beside `column`, which prints the masked view",
         );
     }
     let Some(field) = input.token_field() else {
-        return Ok(());
+        return match (index, &options.keep_order, column.library(Library::SeaOrm)) {
+            (Some(index), ..) => refuse(
+                index,
+                "`index` needs a newtype with `#[encrypt]`, which is stored as one token; for a field of a JSON column, use a `BlindIndex`",
+            ),
+            (_, Some(key), Some(_)) => refuse(
+                key,
+                "sea-orm binds JSON as JSONB, which sorts members; remove `keep_order`, or encrypt the whole value",
+            ),
+            _ => Ok(()),
+        };
     };
+    if let Some(key) = &options.keep_order {
+        return refuse(key, "a token keeps its value as it is; remove `keep_order`");
+    }
     if let Some(encrypt) = field.rules.encrypt.as_ref().filter(|encrypt| encrypt.label.is_none()) {
         return refuse(
             &encrypt.path,

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::errors::{named, unreadable};
 use super::large_floats;
-use crate::context::Context;
+use crate::context::{Context, scope};
 use crate::error::{Error, ErrorKind};
 use crate::ser::fingerprint::{Fingerprint, check_read_back};
 use crate::ser::lossless_json::{self, Maps};
@@ -54,4 +54,16 @@ pub fn read<T: DeserializeOwned>(json: &str) -> Result<T, Error> {
 
 fn read_back<T: Serialize + DeserializeOwned>(json: &str) -> Option<Fingerprint> {
     Fingerprint::of(&read::<T>(json).ok()?)
+}
+
+/// The value as a token holds it, with no rule applied.
+pub(super) fn write_clear<T: Serialize>(value: &T) -> Result<String, Error> {
+    let (mut json, _restore) = (Vec::new(), scope::enter_clear());
+    lossless_json::write_json(value, Maps::Allow, &mut json).map_err(named::<T>)?;
+    String::from_utf8(json).map_err(|_| named::<T>(unserializable("")))
+}
+
+pub(super) fn read_clear<T: DeserializeOwned>(json: &str) -> Option<T> {
+    let _restore = scope::enter_clear();
+    serde_json::from_str(json).ok()
 }

@@ -46,7 +46,7 @@ fn as_text(name: &Ident, sql_type: &TokenStream) -> TokenStream {
             fn from_sql(__value: <__DB as __Backend>::RawValue<'_>) -> __de::Result<Self> {
                 let __text =
                     <::std::string::String as __de::FromSql<__sql::Text, __DB>>::from_sql(__value)?;
-                __Result::Ok((__COLUMN.read)(&__text)?)
+                __Result::Ok(<Self as __Column>::from_cell(&__text)?)
             }
         }
 
@@ -70,7 +70,7 @@ fn to_sql(
                 &'__b self,
                 __out: &mut __ser::Output<'__b, '_, __library::#backend>,
             ) -> __ser::Result {
-                let __text = (__COLUMN.write)(self)?;
+                let __text = __Column::to_cell(self)?;
                 #write;
                 __Result::Ok(__ser::IsNull::No)
             }
@@ -93,7 +93,7 @@ fn jsonb(name: &Ident) -> TokenStream {
                 fn from_sql(__value: __library::pg::PgValue<'_>) -> __de::Result<Self> {
                     let __json = __value.as_bytes().strip_prefix(__VERSION);
                     let __json = __json.ok_or("the column is not JSONB of version 1")?;
-                    __Result::Ok((__COLUMN.read)(::core::str::from_utf8(__json)?)?)
+                    __Result::Ok(<Self as __Column>::from_cell(::core::str::from_utf8(__json)?)?)
                 }
             }
 

@@ -1,5 +1,5 @@
 //! `#[sensitive(column(...))]`. Each library's impls name the user's own crate, and only carry text
-//! to and from `__COLUMN`.
+//! to and from `ColumnType`.
 
 mod diesel;
 mod rusqlite;
@@ -7,11 +7,12 @@ mod sea_orm;
 mod sqlx;
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
-use super::{Core, allow_deprecated};
+use super::{Core, allow_deprecated, option};
 use crate::ast::Input;
-use crate::attr::container::Library;
+use crate::attr::cipher::Cipher;
+use crate::attr::column::{Index, Library};
 
 /// What the column holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,13 +23,15 @@ enum Content {
 
 pub fn column(input: &Input<'_>) -> Option<TokenStream> {
     let (column, name) = (input.options.column.as_ref()?, &input.item.ident);
-    let (content, conversions) = match input.token_field() {
-        Some(_) => (Content::Token, "token_column"),
-        None => (Content::Json, "json_column"),
+    let cipher = input.token_field().and_then(|field| field.rules.encrypt.as_ref());
+    let (content, column_type) = match cipher {
+        Some(cipher) => (Content::Token, token_column(input, cipher)),
+        None => (Content::Json, column_type(input, &quote!(Json))),
     };
+    let keeps_order = input.options.keep_order.is_some();
     let libraries = column.libraries.iter().map(|(library, krate)| {
         let impls = match library {
-            Library::Sqlx => sqlx::impls(name, content),
+            Library::Sqlx(version) => sqlx::impls(name, content, *version, keeps_order),
             Library::Diesel => diesel::impls(name, content),
             Library::SeaOrm => sea_orm::impls(name, content),
             Library::Rusqlite => rusqlite::impls(name),
@@ -37,13 +40,48 @@ pub fn column(input: &Input<'_>) -> Option<TokenStream> {
         let import = quote_spanned!(krate.span()=> use ::#krate as __library;);
         quote!(const _: () = { #import #impls };)
     });
-    let conversions = format_ident!("{conversions}");
     let allow = allow_deprecated(input.item);
     Some(quote! {
         #allow
         const _: () = {
-            const __COLUMN: #Core::Column<#name> = #Core::#conversions::<#name>();
+            use ::sensitive_core::ColumnType as __Column;
+            #column_type
             #(#libraries)*
         };
     })
+}
+
+fn column_type(input: &Input<'_>, form: &TokenStream) -> TokenStream {
+    let name = &input.item.ident;
+    quote! {
+        #[automatically_derived]
+        impl __Column for #name {
+            const FORM: #Core::Form = #Core::Form::#form;
+        }
+    }
+}
+
+fn token_column(input: &Input<'_>, cipher: &Cipher) -> TokenStream {
+    let (name, Cipher { label, deterministic, accept_plaintext, .. }) = (&input.item.ident, cipher);
+    let indexed = input.options.index.as_ref().map(|Index { ignore_case, digits, last, .. }| {
+        let ignore_case = ignore_case.then(|| quote!(.ignore_case()));
+        let (digits, last) = (digits.then(|| quote!(.digits())), last.map(|n| quote!(.last(#n))));
+        quote! {
+            #[automatically_derived]
+            impl ::sensitive_core::Indexed for #name {
+                const INDEX: ::sensitive_core::BlindIndex =
+                    ::sensitive_core::BlindIndex::new(#label).with_index_key() #ignore_case #digits #last;
+            }
+        }
+    });
+    let index =
+        option(indexed.as_ref().map(|_| quote!(<Self as ::sensitive_core::Indexed>::INDEX)));
+    let form = quote!(Token(#Core::TokenColumn {
+        label: #label,
+        deterministic: #deterministic,
+        accept_plaintext: #accept_plaintext,
+        index: #index,
+    }));
+    let column_type = column_type(input, &form);
+    quote!(#column_type #indexed)
 }

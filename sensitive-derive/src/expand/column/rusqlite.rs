@@ -4,6 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
+use super::Core;
+
 pub fn impls(name: &Ident) -> TokenStream {
     quote! {
         use ::std::boxed::Box as __Box;
@@ -11,7 +13,7 @@ pub fn impls(name: &Ident) -> TokenStream {
 
         impl __types::ToSql for #name {
             fn to_sql(&self) -> __library::Result<__types::ToSqlOutput<'_>> {
-                (__COLUMN.write)(self)
+                __Column::to_cell(self)
                     .map(::core::convert::From::from)
                     .map_err(|__error| __library::Error::ToSqlConversionFailure(__Box::new(__error)))
             }
@@ -19,7 +21,13 @@ pub fn impls(name: &Ident) -> TokenStream {
 
         impl __types::FromSql for #name {
             fn column_result(__value: __types::ValueRef<'_>) -> __types::FromSqlResult<Self> {
-                (__COLUMN.read)(__value.as_str()?)
+                // SQLite keeps old numbers and bools as they were beside the new tokens.
+                let __text: #Core::Cow<'_, str> = match __value {
+                    __types::ValueRef::Integer(__number) => ::std::format!("{}", __number).into(),
+                    __types::ValueRef::Real(__number) => ::std::format!("{:?}", __number).into(),
+                    _ => __value.as_str()?.into(),
+                };
+                <Self as __Column>::from_cell(&__text)
                     .map_err(|__error| __types::FromSqlError::Other(__Box::new(__error)))
             }
         }

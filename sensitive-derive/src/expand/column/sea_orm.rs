@@ -1,19 +1,22 @@
-//! A column for sea-orm 2. Its conversion to a `Value` cannot fail, so there a refusal is a panic.
+//! A column for sea-orm 1.1 and 2. Its conversion to a `Value` cannot fail, so there a refusal is a panic.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
-use super::Content;
+use super::{Content, Core};
 
 pub fn impls(name: &Ident, content: Content) -> TokenStream {
     let (import, write, array_type, column_type) = match content {
         Content::Token => {
-            (quote!(::std::string::String), quote!(write), quote!(String), quote!(Text))
+            (quote!(::std::string::String), quote!(__Column::to_cell), quote!(String), quote!(Text))
         }
-        Content::Json => {
-            (quote!(__library::JsonValue), quote!(write_tree), quote!(Json), quote!(JsonBinary))
-        }
+        Content::Json => (
+            quote!(__library::JsonValue),
+            quote!(#Core::write_tree),
+            quote!(Json),
+            quote!(JsonBinary),
+        ),
     };
     let (text, otherwise) = match content {
         Content::Token => (quote!(__held), quote!(return __Result::Err(__error))),
@@ -36,7 +39,7 @@ pub fn impls(name: &Ident, content: Content) -> TokenStream {
         impl __From<&#name> for __library::Value {
             #[track_caller]
             fn from(__value: &#name) -> Self {
-                match (__COLUMN.#write)(__value) {
+                match #write(__value) {
                     __Result::Ok(__held) => __From::from(__held),
                     __Result::Err(__error) => ::core::panic!("{}", __error),
                 }
@@ -59,11 +62,13 @@ pub fn impls(name: &Ident, content: Content) -> TokenStream {
                     __Result::Ok(__held) => #text,
                     __Result::Err(__error) => #otherwise,
                 };
-                (__COLUMN.read)(&__text).map_err(|__error| {
+                <Self as __Column>::from_cell(&__text).map_err(|__error| {
+                    let __error: ::std::boxed::Box<dyn ::std::error::Error + ::core::marker::Send + ::core::marker::Sync> = __From::from(__error);
                     __library::TryGetError::DbErr(__library::DbErr::TryIntoErr {
                         from: "column",
                         into: #type_name,
-                        source: ::std::sync::Arc::new(__error),
+                        // A `Box` in 1.1, and an `Arc` in 2.
+                        source: __From::from(__error),
                     })
                 })
             }
@@ -78,7 +83,7 @@ pub fn impls(name: &Ident, content: Content) -> TokenStream {
                 if __text.is_empty() {
                     return __Result::Err(__query::ValueTypeErr);
                 }
-                (__COLUMN.read)(&__text).map_err(|_| __query::ValueTypeErr)
+                <Self as __Column>::from_cell(&__text).map_err(|_| __query::ValueTypeErr)
             }
 
             fn type_name() -> ::std::string::String {

@@ -1,0 +1,51 @@
+//! What the derive's column impls name beside [`ColumnType`].
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+pub use serde_json::value::RawValue;
+
+pub use super::json::write_tree;
+#[cfg(feature = "encrypt")]
+pub use super::token::TokenColumn;
+use super::{ColumnType, errors};
+use crate::error::Error;
+
+/// What a column type needs, as one bound, so that a missing derive is one error.
+#[diagnostic::on_unimplemented(
+    message = "a column is written and read, so `{Self}` needs `Serialize` and `Deserialize`",
+    note = "derive both, imported from `sensitive_core`"
+)]
+pub trait RoundTrips: Serialize + DeserializeOwned {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Serialize + DeserializeOwned> RoundTrips for T {}
+
+/// What a column holds.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Json,
+    #[cfg(feature = "encrypt")]
+    Token(TokenColumn),
+}
+
+/// The content of a JSON column, for a library that writes it through serde.
+pub fn write_raw<T: ColumnType>(value: &T) -> Result<Box<RawValue>, Error> {
+    RawValue::from_string(value.to_cell()?).map_err(|error| errors::unreadable::<T>(&error))
+}
+
+/// Stands in for `sqlx::postgres` where that feature is off, which a derive cannot ask.
+pub mod without_postgres {
+    pub struct PgTypeInfo;
+
+    impl PgTypeInfo {
+        #[must_use]
+        pub fn with_name(_: &'static str) -> Self {
+            Self
+        }
+    }
+
+    pub trait PgHasArrayType {
+        fn array_type_info() -> PgTypeInfo;
+        fn array_compatible(_: &PgTypeInfo) -> bool;
+    }
+}
