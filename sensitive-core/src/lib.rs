@@ -50,6 +50,7 @@
 //! | `obfuscate` | on | `#[obfuscate]` |
 //! | `ring` | off | AES-GCM from `ring`, with identical tokens |
 //! | `secrecy` | off | rules on `SecretString` and `SecretBox` |
+//! | `tokio` | off | keeps a key scope from other tasks that run inside it |
 //! | `toml`, `yaml` | off | rules files in those formats |
 
 #![forbid(unsafe_code)]

@@ -6,8 +6,8 @@ use base64::Engine;
 use base64::engine::{self, general_purpose};
 
 use super::aead::{Nonce, Tag};
-use super::schedule::{KeyId, Schedule, display_id};
-use super::{Keyring, random};
+use super::schedule::Schedule;
+use super::{KeyId, Keyring, random};
 use crate::error::{Error, ErrorKind};
 
 pub(crate) const PREFIX: &str = "enc1_";
@@ -61,7 +61,7 @@ impl Place<'_> {
         let (label_length, _) = self.lengths()?;
         let mut aad = Vec::with_capacity(USUAL_SIZE);
         aad.extend_from_slice(b"enc1");
-        aad.extend_from_slice(&id);
+        aad.extend_from_slice(&id.0);
         aad.extend_from_slice(&label_length.to_be_bytes());
         aad.extend_from_slice(self.label.as_bytes());
         aad.extend_from_slice(self.binding);
@@ -143,13 +143,13 @@ impl Message {
         place: Place<'_>,
         fresh: &[u8; 16],
     ) -> Result<String, Error> {
-        let aad = place.associated_data(key.id)?;
+        let aad = place.associated_data(key.key_id())?;
         let nonce = key.nonce.of(fresh, &aad, self.plaintext());
 
         let mut bytes = self.0;
         let (id, rest) = bytes.split_at_mut(size_of::<KeyId>());
         let (room_for_nonce, data) = rest.split_at_mut(size_of::<Nonce>());
-        id.copy_from_slice(&key.id);
+        id.copy_from_slice(&key.key_id().0);
         room_for_nonce.copy_from_slice(&nonce);
         let tag = key.cipher.seal(&nonce, &aad, data).ok_or_else(too_large)?;
         bytes.extend_from_slice(&tag);
@@ -164,15 +164,12 @@ impl Message {
         place: Place<'_>,
     ) -> Result<(Self, &'k Schedule), Error> {
         let mut sealed = decode(token)?;
-        let id = *sealed.first_chunk().ok_or_else(not_a_token)?;
-        let mut keys = keyring.all().filter(|key| key.id == id).peekable();
+        let id = KeyId(*sealed.first_chunk().ok_or_else(not_a_token)?);
+        let mut keys = keyring.all().filter(|key| key.key_id() == id).peekable();
         if keys.peek().is_none() {
             return Err(Error::new(
                 ErrorKind::UnknownKey,
-                format!(
-                    "unknown key id {}; add the key that wrote the token to the keyring",
-                    display_id(id)
-                ),
+                format!("unknown key id {id}; add the key that wrote the token to the keyring"),
             ));
         }
         let aad = place.associated_data(id)?;
@@ -200,13 +197,20 @@ impl Message {
 
     /// How an opened message was sealed, which only its nonce shows.
     pub(crate) fn mode(&self, key: &Schedule, place: Place<'_>) -> Result<Mode, Error> {
-        let nonce = key.nonce.of(&NOT_RANDOM, &place.associated_data(key.id)?, self.plaintext());
+        let nonce =
+            key.nonce.of(&NOT_RANDOM, &place.associated_data(key.key_id())?, self.plaintext());
         Ok(if self.0[..HEADER].ends_with(&nonce) { Mode::Deterministic } else { Mode::Randomized })
     }
 }
 
+/// The characters of the token of this many bytes of JSON.
+#[allow(dead_code)]
+pub(crate) const fn length(plaintext: usize) -> usize {
+    PREFIX.len() + encoded_length(plaintext.saturating_add(OVERHEAD))
+}
+
 const fn encoded_length(bytes: usize) -> usize {
-    (bytes * 4).div_ceil(3)
+    bytes.saturating_mul(4).div_ceil(3)
 }
 
 fn encode(sealed: &[u8]) -> String {
@@ -286,7 +290,7 @@ mod tests {
         });
         let writer = Keyring::new(second.clone());
         let reader = Keyring::new(first).with_old_key(second);
-        assert_eq!(writer.first().id, reader.first().id);
+        assert_eq!(writer.first().key_id(), reader.first().key_id());
 
         let place = Place { label: "a", binding: b"" };
         let mut message = Message::new();
