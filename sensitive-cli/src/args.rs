@@ -89,11 +89,12 @@ Examples:
   sensitive decrypt --label balance --bind tenant-7 --json enc1_kRh4ufa8...")]
     Decrypt(Decrypt),
 
-    /// Show a token's version, key id and length, without opening it
+    /// Show a token's version, key id and length, without opening it, or count a dump's tokens
     #[command(after_help = "\
 Examples:
   sensitive inspect enc1_kRh4ufa8...
-  sensitive inspect --key-file app.key < token.txt")]
+  sensitive inspect --key-file app.key < token.txt
+  pg_dump app | sensitive inspect --count")]
     Inspect(Inspect),
 
     /// Print a completion script for a shell
@@ -230,9 +231,13 @@ pub struct Decrypt {
 
 #[derive(Args)]
 pub struct Inspect {
-    /// The token [default: standard input]
-    #[arg(value_hint = ValueHint::Other)]
-    pub token: Option<String>,
+    /// The token, or with --count any files and folders [default: standard input]
+    #[arg(value_name = "TOKEN|FILE")]
+    pub subjects: Vec<PathBuf>,
+
+    /// Count the tokens under each key id, in a dump or any other file
+    #[arg(long)]
+    pub count: bool,
 
     #[command(flatten)]
     pub keys: Keys,

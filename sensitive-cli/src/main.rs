@@ -5,6 +5,7 @@
 #![deny(missing_docs)]
 
 mod args;
+mod census;
 mod commands;
 mod failure;
 mod form;

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use sensitive_core::{Context, Rules};
+use sensitive_core::{Context, KeyId, Rules};
 
 use super::load_rules;
 use crate::args::{Files, Mask, Reopen};
@@ -12,7 +12,6 @@ use crate::input::{Decoded, Input};
 use crate::output::{NewFile, Output, Replacement};
 use crate::progress::Progress;
 use crate::stream::{self, Job, Stop, Tally};
-use crate::token::KeyId;
 
 pub(super) fn mask(args: &Mask) -> Result<Exit, Failure> {
     let rules = args.rules.as_deref().map_or_else(|| Ok(Rules::common()), load_rules)?;
@@ -31,7 +30,7 @@ pub(super) fn restore(Reopen { rules, files }: &Reopen) -> Result<Exit, Failure>
 
 pub(super) fn rewrap(Reopen { rules, files }: &Reopen) -> Result<Exit, Failure> {
     let (rules, keyring) = (load_rules(rules)?, files.keys.source.load()?);
-    let new_key = KeyId::of_first(&keyring)?;
+    let new_key = keyring.first_key_id();
     let job = Job::new(rules, Rules::rewrapper, files.keys.context(keyring), &files.reading)?;
     rewrite(files, &job, NewFile::ByUmask, Some(new_key))
 }
@@ -63,14 +62,14 @@ fn rewrite(
             let replacement = Replacement::begin(path, new_file).map_err(failed)?;
             let decoded = Input::File(path).open(&progress)?;
             let output = Output::replacing(path, replacement, decoded.form).map_err(failed)?;
-            let output = pass(job, Input::File(path), decoded, watched(output), &mut tally)?;
+            let mut output = pass(job, Input::File(path), decoded, watched(output), &mut tally)?;
             old_tokens += output.old_tokens();
             output.finish()?;
         }
     } else {
         let output =
             out.map_or_else(|| Ok(Output::stdout()), |path| Output::file(path, new_file))?;
-        let output = pass_all(job, &inputs, &progress, watched(output), &mut tally)?;
+        let mut output = pass_all(job, &inputs, &progress, watched(output), &mut tally)?;
         old_tokens += output.old_tokens();
         output.finish()?;
     }

@@ -1,6 +1,7 @@
 //! One module for each kind of command.
 
 mod check;
+mod count;
 mod files;
 mod keygen;
 mod tokens;

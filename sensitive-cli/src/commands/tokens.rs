@@ -4,11 +4,12 @@ use sensitive_core::{ErrorKind, Keyring, Rules};
 use serde_json::json;
 use serde_json::value::RawValue;
 
+use super::count::count;
 use crate::args::{Decrypt, Encrypt, Inspect};
 use crate::failure::{Exit, Failure, counted};
 use crate::input::Input;
 use crate::output::print;
-use crate::token::{KeyId, Token};
+use crate::token::{Standing, Token};
 
 pub(super) fn encrypt(args: &Encrypt) -> Result<Exit, Failure> {
     let keyring = args.keys.source.load()?;
@@ -59,18 +60,21 @@ pub(super) fn inspect(args: &Inspect) -> Result<Exit, Failure> {
         Err(error) if error.kind() == ErrorKind::NoKey => None,
         keyring => Some(keyring?),
     };
-    let token = read_token(args.token.as_deref())?;
+    let token = match &args.subjects[..] {
+        paths if args.count => return count(paths, keyring.as_ref()),
+        [] => read_token(None)?,
+        [pasted] => read_token(Some(&pasted.to_string_lossy()))?,
+        _ => {
+            return Err(Failure::new(Exit::Usage, "there is one argument too many")
+                .hint("--count reads any number of files"));
+        }
+    };
     let length = counted(token.value_length as u64, "byte");
     print(format_args!("version: 1\nkey id:  {}\nlength:  {length} of JSON\n", token.key_id))?;
     let Some(keyring) = keyring else { return Ok(Exit::Done) };
-    // The key is looked up before the label is checked, so any label tells whether it is there.
-    let (verdict, exit) = match keyring.field("").decrypt::<Box<RawValue>>(&token.text) {
-        Err(error) if error.kind() == ErrorKind::UnknownKey => ("none of your keys", Exit::Finding),
-        Err(error) if error.kind() == ErrorKind::TooLarge => return Err(error.into()),
-        _ if token.key_id == KeyId::of_first(&keyring)? => ("your first key", Exit::Done),
-        _ => ("one of your older keys", Exit::Done),
-    };
-    print(format_args!("key:     {verdict}\n")).map(|()| exit)
+    let standing = Standing::of(token.key_id, &keyring);
+    print(format_args!("key:     {standing}\n"))?;
+    Ok(if standing == Standing::Unknown { Exit::Finding } else { Exit::Done })
 }
 
 fn read_token(argument: Option<&str>) -> Result<Token, Failure> {

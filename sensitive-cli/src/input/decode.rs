@@ -10,6 +10,32 @@ use crate::form::{BYTE_ORDER_MARK, ByteOrder, Form};
 
 type Reader = Box<dyn Read + Send>;
 
+const GZIP_BUFFER: usize = 64 * 1024;
+
+/// The most that is read to tell the form. It holds the header of a tar archive.
+const MAX_START: usize = 512;
+
+/// The longest byte-order mark.
+const MIN_START: usize = 4;
+
+pub struct Unpacked {
+    pub bytes: Reader,
+    is_gzip: bool,
+}
+
+impl Unpacked {
+    pub(super) fn new(mut reader: Reader) -> io::Result<Self> {
+        let start = start_of(&mut reader)?;
+        let is_gzip = start.starts_with(&[0x1f, 0x8b]);
+        let mut bytes: Reader = Box::new(Cursor::new(start).chain(reader));
+        if is_gzip {
+            let packed = BufReader::with_capacity(GZIP_BUFFER, bytes);
+            bytes = Box::new(Gunzip(MultiGzDecoder::new(packed)));
+        }
+        Ok(Self { bytes, is_gzip })
+    }
+}
+
 pub struct Decoded {
     /// UTF-8 with no byte-order mark. Stray bytes pass through, for the rules to deal with.
     pub text: Reader,
@@ -17,14 +43,8 @@ pub struct Decoded {
 }
 
 impl Decoded {
-    pub(super) fn new(mut reader: Reader) -> io::Result<Self> {
+    pub(super) fn new(Unpacked { bytes: mut reader, is_gzip }: Unpacked) -> io::Result<Self> {
         let mut start = start_of(&mut reader)?;
-        let is_gzip = start.starts_with(&[0x1f, 0x8b]);
-        if is_gzip {
-            let packed = BufReader::with_capacity(64 * 1024, Cursor::new(start).chain(reader));
-            reader = Box::new(Gunzip(MultiGzDecoder::new(packed)));
-            start = start_of(&mut reader)?;
-        }
         let (utf16, mark_length) = match start[..] {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [1..=0x7f, 0, 0, 0, ..] => {
                 return Err(invalid("the input is UTF-32; save it as UTF-8"));
@@ -52,8 +72,8 @@ impl Decoded {
 
 /// Enough to tell the form by, but it never waits for a second line.
 fn start_of(reader: &mut Reader) -> io::Result<Vec<u8>> {
-    let (mut start, mut length) = (vec![0; 512], 0);
-    while length < 4 && !start[..length].contains(&b'\n') {
+    let (mut start, mut length) = (vec![0; MAX_START], 0);
+    while length < MIN_START && !start[..length].contains(&b'\n') {
         match reader.read(&mut start[length..]) {
             // A terminal would wait for a second Ctrl-D.
             Ok(0) => {

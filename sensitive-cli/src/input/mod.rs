@@ -1,6 +1,7 @@
 //! Files and standard input, read as UTF-8 however they were saved.
 
 mod decode;
+mod folder;
 mod utf16;
 
 use std::fmt;
@@ -8,7 +9,8 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-pub use self::decode::Decoded;
+pub use self::decode::{Decoded, Unpacked};
+pub use self::folder::{Links, with_folders_opened};
 use crate::failure::{Exit, Failure, say};
 use crate::progress::Progress;
 
@@ -49,7 +51,13 @@ impl<'a> Input<'a> {
         inputs.iter().map(length).sum()
     }
 
+    /// The input as text.
     pub fn open(self, progress: &Progress) -> Result<Decoded, Failure> {
+        Decoded::new(self.unpack(progress)?).map_err(|error| Failure::reading(&error).at(self))
+    }
+
+    /// The input as bytes, less any gzip.
+    pub fn unpack(self, progress: &Progress) -> Result<Unpacked, Failure> {
         let saved = match self {
             Self::File(path) => File::open(path).map(|file| progress.watch(file)),
             Self::Stdin => {
@@ -60,7 +68,7 @@ impl<'a> Input<'a> {
                 Ok(progress.watch(io::stdin()))
             }
         };
-        saved.and_then(Decoded::new).map_err(|error| Failure::reading(&error).at(self))
+        saved.and_then(Unpacked::new).map_err(|error| Failure::reading(&error).at(self))
     }
 
     /// All of the input, as one value or token.

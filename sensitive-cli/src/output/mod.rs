@@ -1,7 +1,6 @@
 //! Where results go.
 
 mod encode;
-mod old_tokens;
 mod replace;
 
 use std::fmt::Display;
@@ -9,12 +8,13 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::Path;
 
+use sensitive_core::KeyId;
+
 use self::encode::Encoder;
-use self::old_tokens::OldTokens;
 pub use self::replace::{NewFile, Replacement};
+use crate::census::Census;
 use crate::failure::Failure;
 use crate::form::Form;
-use crate::token::KeyId;
 
 const STDOUT: &str = "standard output";
 
@@ -29,7 +29,7 @@ pub struct Output {
     name: String,
     encoder: Encoder,
     replacement: Option<Replacement>,
-    old_tokens: Option<OldTokens>,
+    census: Option<(KeyId, Census)>,
     is_mid_line: bool,
 }
 
@@ -39,7 +39,7 @@ impl Output {
             name: name.to_string(),
             encoder: Encoder::new(Box::new(writer), form),
             replacement: None,
-            old_tokens: None,
+            census: None,
             is_mid_line: false,
         }
     }
@@ -76,11 +76,13 @@ impl Output {
 
     /// Starts to count the tokens that are written under any key but this one.
     pub fn count_tokens_not_under(&mut self, key: KeyId) {
-        self.old_tokens = Some(OldTokens::new(key));
+        self.census = Some((key, Census::default()));
     }
 
-    pub fn old_tokens(&self) -> u64 {
-        self.old_tokens.as_ref().map_or(0, OldTokens::count)
+    /// Ends that count.
+    pub fn old_tokens(&mut self) -> u64 {
+        let Some((new_key, census)) = self.census.take() else { return 0 };
+        census.finish().tokens.iter().filter(|(key, _)| **key != new_key).map(|(_, n)| n).sum()
     }
 
     /// Keeps a last line with no end apart from the first line of the next input.
@@ -92,8 +94,8 @@ impl Output {
     pub fn send(&mut self, text: &[u8]) -> Result<(), Failure> {
         let Some(&last) = text.last() else { return Ok(()) };
         self.is_mid_line = last != b'\n';
-        if let Some(old_tokens) = &mut self.old_tokens {
-            old_tokens.search(text);
+        if let Some((_, census)) = &mut self.census {
+            census.add(text);
         }
         self.encoder.send(text).map_err(|error| Failure::writing(&self.name, &error))
     }

@@ -42,6 +42,7 @@ impl Folder {
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
     }
 
@@ -169,6 +170,12 @@ impl Follower {
 /// Lines of about 1 KB that no rule changes.
 pub fn filler(lines: usize) -> String {
     format!("{{\"note\":\"{}\"}}\n", "ok ".repeat(330)).repeat(lines)
+}
+
+/// The same bytes each time, as even as those of a compressed file.
+pub fn noise(length: usize) -> Vec<u8> {
+    let step = |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    std::iter::successors(step(&1), step).map(|state| state.to_be_bytes()[0]).take(length).collect()
 }
 
 pub fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {

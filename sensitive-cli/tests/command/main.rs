@@ -1,6 +1,7 @@
 //! Runs `sensitive` as a process.
 
 mod check;
+mod counting_tokens;
 mod documents;
 mod harness;
 mod large_files;
