@@ -1,5 +1,7 @@
 //! The ways in which text is saved. Everything between input and output is plain UTF-8.
 
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
 #[derive(Clone, Copy, Default)]
 pub struct Form {
     pub is_gzip: bool,
@@ -17,10 +19,10 @@ pub enum ByteOrder {
 pub const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 impl ByteOrder {
-    pub fn unit(self, bytes: [u8; 2]) -> u16 {
+    pub fn encoding(self) -> &'static Encoding {
         match self {
-            Self::Little => u16::from_le_bytes(bytes),
-            Self::Big => u16::from_be_bytes(bytes),
+            Self::Little => UTF_16LE,
+            Self::Big => UTF_16BE,
         }
     }
 

@@ -3,6 +3,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD_NO_PAD, URL_SAFE_NO_PAD};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use zeroize::Zeroizing;
 
 /// The text of a file or variable.
@@ -15,28 +16,18 @@ pub struct Decoded {
 
 /// Decodes UTF-8 or UTF-16.
 pub fn decode(saved: &[u8]) -> Decoded {
-    let (mut text, mut is_whole) = (Zeroizing::new(String::with_capacity(saved.len() * 3)), true);
-    let mut replace = || {
-        is_whole = false;
-        char::REPLACEMENT_CHARACTER
-    };
     // Key text starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
-    let unit: fn([u8; 2]) -> u16 = match saved {
-        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
-        _ => {
-            for chunk in saved.utf8_chunks() {
-                text.push_str(chunk.valid());
-                text.extend(chunk.invalid().first().map(|_| replace()));
-            }
-            return Decoded { text, is_whole };
-        }
+    let encoding = match saved {
+        [0xff, 0xfe, ..] | [_, 0, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] | [0, _, ..] => UTF_16BE,
+        _ => UTF_8,
     };
-    let (units, odd) = saved.as_chunks();
-    let chars = char::decode_utf16(units.iter().copied().map(unit));
-    text.extend(chars.map(|c| c.unwrap_or_else(|_| replace())));
-    text.extend(odd.iter().copied().map(char::from));
-    Decoded { text, is_whole: is_whole && odd.is_empty() }
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    // The decoder writes only into the room that it is given, and never grows it.
+    let room = decoder.max_utf8_buffer_length(saved.len()).unwrap_or(0);
+    let mut text = Zeroizing::new(String::with_capacity(room));
+    let (_, read, has_replaced) = decoder.decode_to_string(saved, &mut text, true);
+    Decoded { text, is_whole: read == saved.len() && !has_replaced }
 }
 
 /// Spaces, byte-order marks, zero-width spaces and the end-of-file mark of DOS.

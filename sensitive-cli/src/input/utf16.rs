@@ -2,17 +2,21 @@
 
 use std::io::{self, Cursor, Read};
 
+use encoding_rs::{Decoder, DecoderResult};
+
 use super::invalid;
 use crate::form::ByteOrder;
 
 const BLOCK: usize = 256 * 1024;
 
+/// So many characters in a row that each read as two of ASCII are no real text.
+const LONG_RUN: u32 = 12;
+
 pub(super) struct Utf16Reader<R> {
     reader: R,
-    order: ByteOrder,
-    /// Starts with `held` bytes of a character whose end has not arrived.
+    /// `None` after the end.
+    decoder: Option<Decoder>,
     block: Vec<u8>,
-    held: usize,
     decoded: Cursor<String>,
     ascii: AsciiRun,
     /// Reported once the text before it has been read, so that the message has the right line.
@@ -22,44 +26,33 @@ pub(super) struct Utf16Reader<R> {
 impl<R: Read> Utf16Reader<R> {
     pub(super) fn new(reader: R, order: ByteOrder) -> Self {
         let (decoded, ascii) = Default::default();
-        Self { reader, order, block: vec![0; BLOCK], held: 0, decoded, ascii, fault: None }
+        let decoder = Some(order.encoding().new_decoder_without_bom_handling());
+        Self { reader, decoder, block: vec![0; BLOCK], decoded, ascii, fault: None }
     }
 
     /// Gives `false` at the end.
     fn decode_more(&mut self) -> io::Result<bool> {
-        let count = self.reader.read(&mut self.block[self.held..])?;
-        self.decoded.set_position(0);
-        let text = self.decoded.get_mut();
-        text.clear();
+        let Some(decoder) = &mut self.decoder else { return Ok(false) };
+        let count = self.reader.read(&mut self.block)?;
+        let mut text = String::with_capacity(decoder.max_utf8_buffer_length(count).unwrap_or(0));
         if count == 0 {
-            // A last line may be cut short in the middle of a character.
-            text.extend(
-                (std::mem::take(&mut self.held) > 0).then_some(char::REPLACEMENT_CHARACTER),
+            // A last line may be cut short in the middle of a character, which is then replaced.
+            _ = decoder.decode_to_string(&[], &mut text, true);
+            self.decoder = None;
+        } else {
+            let (result, _) = decoder.decode_to_string_without_replacement(
+                &self.block[..count],
+                &mut text,
+                false,
             );
-            return Ok(!text.is_empty());
+            self.fault =
+                (result != DecoderResult::InputEmpty).then_some("the UTF-16 text is damaged");
         }
-        let length = self.held + count;
-        let mut pairs = self.block[..length].as_chunks().0;
-        if let [whole @ .., last] = pairs
-            && (0xd800..0xdc00).contains(&self.order.unit(*last))
-        {
-            pairs = whole;
+        if let Some(end) = text.find(|c| self.ascii.is_long_with(c)) {
+            self.fault = Some("the input starts as UTF-16 and goes on in another encoding");
+            text.truncate(end);
         }
-        for decoded in char::decode_utf16(pairs.iter().map(|&pair| self.order.unit(pair))) {
-            match decoded {
-                Err(_) => self.fault = Some("the UTF-16 text is damaged"),
-                Ok(c) if self.ascii.is_long_with(c) => {
-                    self.fault = Some("the input starts as UTF-16 and goes on in another encoding");
-                }
-                Ok(c) => text.push(c),
-            }
-            if self.fault.is_some() {
-                break;
-            }
-        }
-        let used = pairs.len() * 2;
-        self.block.copy_within(used..length, 0);
-        self.held = length - used;
+        self.decoded = Cursor::new(text);
         Ok(true)
     }
 }
@@ -101,6 +94,6 @@ impl AsciiRun {
             }
             _ => *self = Self::default(),
         }
-        self.length >= 12 && self.has_separator
+        self.length >= LONG_RUN && self.has_separator
     }
 }
