@@ -9,7 +9,7 @@ use clap_complete::Shell;
 
 use crate::failure::{Exit, Failure};
 
-/// Masks personal data in logs and JSON, and opens and rotates encrypted fields.
+/// Masks personal data in logs, JSON and CSV, and opens and rotates encrypted fields.
 #[derive(Parser)]
 #[command(name = "sensitive", version, max_term_width = 100)]
 #[command(after_help = "\
@@ -36,11 +36,12 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Mask logs, JSON Lines or JSON documents
+    /// Mask logs, JSON, CSV or a folder of them
     #[command(after_help = "\
 Examples:
   sensitive mask app.log -o clean.log
   tail -f app.log | sensitive mask
+  sensitive mask support-bundle -o clean-bundle
   sensitive mask --rules rules.yaml --in-place export.json.gz")]
     Mask(Mask),
 
@@ -57,12 +58,19 @@ Examples:
   sensitive rewrap --rules rules.yaml --key-file both.key --in-place export.jsonl")]
     Rewrap(Reopen),
 
-    /// Validate a rules file, and count each rule's matches in a sample
+    /// Show what the rules would change in a sample, with no value, or validate a rules file
     #[command(after_help = "\
 Examples:
+  sensitive check --list app.log
   sensitive check --rules rules.yaml
   sensitive check --rules rules.yaml sample.jsonl")]
     Check(Check),
+
+    /// Print the built-in rules, as a rules file
+    #[command(after_help = "\
+Examples:
+  sensitive rules > rules.json")]
+    Rules,
 
     /// Print a new key
     #[command(after_help = "\
@@ -134,19 +142,19 @@ pub struct Reopen {
 
 #[derive(Args)]
 pub struct Files {
-    /// The files to read [default: standard input, which is also `-`]
+    /// The files or folders to read [default: standard input, which is also `-`]
     #[arg(value_name = "FILE")]
     pub inputs: Vec<PathBuf>,
 
-    /// Write to this file, which appears only when it is whole. A name in .gz is compressed
-    #[arg(short, long, value_name = "FILE")]
+    /// Write to this file or folder. A file appears only when it is whole, and one named .gz is compressed
+    #[arg(short, long, value_name = "PATH")]
     pub out: Option<PathBuf>,
 
     /// Replace each file, keeping its permissions, compression and encoding
     #[arg(short, long, conflicts_with = "out", requires = "inputs")]
     pub in_place: bool,
 
-    /// Show no progress bar and no closing count
+    /// Show no progress bar, no note on the rules and no closing count
     #[arg(short, long)]
     pub quiet: bool,
 
@@ -159,13 +167,17 @@ pub struct Files {
 
 #[derive(Args)]
 pub struct Reading {
-    /// What to do with a line that is not JSON, in place of the rules' `bad_lines`
+    /// What to do with a line that is not JSON or a row that does not fit, in place of the rules' `bad_lines`
     #[arg(long, value_name = "ACTION")]
     pub bad_lines: Option<BadLines>,
 
-    /// Take each line alone, even where JSON spans lines. Paths do not reach into such JSON
+    /// Take each line alone, even in a table or where JSON spans lines. Paths do not reach into those
     #[arg(long)]
     pub by_line: bool,
+
+    /// Take the input as CSV or TSV, even if its header does not show it. A name in .csv or .tsv does the same
+    #[arg(long, conflicts_with = "by_line")]
+    pub csv: bool,
 
     /// How many threads work at once [default: one for each core]
     #[arg(short = 'j', long, value_name = "N")]
@@ -181,11 +193,15 @@ pub enum BadLines {
 
 #[derive(Args)]
 pub struct Check {
-    /// A rules file in JSON, TOML or YAML
+    /// A rules file in JSON, TOML or YAML [default: the built-in rules for logs]
     #[arg(short, long, value_name = "FILE")]
-    pub rules: PathBuf,
+    pub rules: Option<PathBuf>,
 
-    /// Files to try the rules on [default: standard input, if it is a pipe or a file]
+    /// Also print the file, the line and the rule of each change
+    #[arg(short, long)]
+    pub list: bool,
+
+    /// Files or folders to try the rules on [default: standard input, if it is a pipe or a file]
     #[arg(value_name = "SAMPLE")]
     pub samples: Vec<PathBuf>,
 

@@ -1,5 +1,5 @@
-//! The `sensitive` command. It masks personal data in logs and JSON, and makes, opens and rotates
-//! the tokens of [`sensitive-core`](https://docs.rs/sensitive-core). Run `sensitive --help`.
+//! The `sensitive` command. It masks personal data in logs, JSON and CSV, and makes, opens and
+//! rotates the tokens of [`sensitive-core`](https://docs.rs/sensitive-core). Run `sensitive --help`.
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]

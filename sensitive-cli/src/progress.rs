@@ -1,9 +1,12 @@
 //! The progress bar.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Read};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::failure::say;
 
 /// A short run shows no bar at all.
 const DELAY: Duration = Duration::from_millis(500);
@@ -22,6 +25,14 @@ impl Progress {
             ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::hidden())
                 .with_style(style)
         }))
+    }
+
+    /// Writes a message above the bar.
+    pub fn say(&self, message: impl Display) {
+        match &self.0 {
+            Some(bar) => bar.suspend(|| say(message)),
+            None => say(message),
+        }
     }
 
     pub fn watch(&self, reader: impl Read + Send + 'static) -> Box<dyn Read + Send> {

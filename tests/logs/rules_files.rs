@@ -3,11 +3,17 @@ use sensitive_core::{Error, ErrorKind, Rules};
 use crate::common::{assert_has, assert_lacks};
 use crate::load_error;
 
-const FILES: [(&str, &str); 4] = [
+const FILES: [(&str, &str); 7] = [
     ("rules.json", "{\n\"scan\": [\"email\"],\n\"names\": {\"*señal*\": \"redact\"}\n}\n"),
     ("rules", "{\"scan\": [\"email\"], \"names\": {\"*señal*\": \"redact\"}}"),
     ("rules.toml", "scan = ['email']\n[names]\n'*señal*' = 'redact'\n"),
     ("RULES.YML", "scan: [email]\nnames:\n  '*señal*': redact\n"),
+    (
+        "rules.conf",
+        "# a: b\n\n\"$['a:b']\" = 'redact'\nscan = ['email']\nnames.'*señal*' = 'redact'\n",
+    ),
+    ("rules.txt", "[names]\n'*señal*' = 'redact'\n['$.a']\nemail = true\n"),
+    ("rules.bak", "# a = b\n$.b: { replace: a=b }\nscan: [email]\nnames: { '*señal*': redact }\n"),
 ];
 
 fn load(name: &str, bytes: impl AsRef<[u8]>) -> Result<Rules, Error> {
@@ -49,7 +55,8 @@ fn a_file_that_cannot_be_used_is_named_with_the_cause() {
         ("a.json", br#"{"password": "hunter2"}"#, "a bare name goes under `names`"),
         ("a.json", br#""hunter2""#, "these are no rules"),
         ("a.yaml", b"login hunter2", "these are no rules"),
-        ("a.txt", b"scan: true", "the format is unknown"),
+        ("a.txt", b"pairs = true\nhunter2", "not valid TOML"),
+        ("a.txt", b"login hunter2", "these are no rules"),
     ] {
         let error = load(name, bytes).unwrap_err().to_string();
         assert_has(&error, &format!("{name}: "));

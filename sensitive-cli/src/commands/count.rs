@@ -51,9 +51,11 @@ pub(super) fn count(paths: &[PathBuf], keyring: Option<&Keyring>) -> Result<Exit
 fn doubt_about(found: &Found) -> Option<Failure> {
     let incomplete = |cause: &str| Failure::new(Exit::Input, cause).at("the count is incomplete");
     match found.closed {
-        Some(what) => Some(incomplete(&format!("tokens cannot be seen inside {what}")).hint(
-            "unpack it first, as in `pg_restore -f - app.dump | sensitive inspect --count`",
-        )),
+        Some(what) => {
+            Some(incomplete(&format!("tokens cannot be seen inside {what}")).hint(
+                "unpack it first, as in `pg_restore -f - app.dump | sensitive inspect --count`",
+            ))
+        }
         None => found.is_dump_unfinished.then(|| incomplete("the dump is cut short")),
     }
 }

@@ -1,15 +1,14 @@
 //! One module for each kind of command.
 
+mod bundle;
 mod check;
 mod count;
 mod files;
 mod keygen;
+mod rules;
 mod tokens;
 
-use std::path::Path;
-
 use clap::CommandFactory;
-use sensitive_core::Rules;
 
 use crate::args::{Cli, Command};
 use crate::failure::{Exit, Failure};
@@ -21,6 +20,7 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
         Command::Restore(args) => files::restore(&args),
         Command::Rewrap(args) => files::rewrap(&args),
         Command::Check(args) => check::check(&args),
+        Command::Rules => rules::print_common(),
         Command::Keygen { out } => keygen::keygen(out.as_deref()),
         Command::Encrypt(args) => tokens::encrypt(&args),
         Command::Decrypt(args) => tokens::decrypt(&args),
@@ -32,8 +32,4 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
             output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Done)
         }
     }
-}
-
-fn load_rules(path: &Path) -> Result<Rules, Failure> {
-    Rules::from_file(path).map_err(|error| Failure::new(Exit::Rules, error))
 }

@@ -1,6 +1,7 @@
 //! Tells compression and encoding from the first bytes, never from a file's name.
 
 use std::io::{self, BufReader, Cursor, Read};
+use std::ops::Range;
 
 use flate2::bufread::MultiGzDecoder;
 
@@ -14,6 +15,8 @@ const GZIP_BUFFER: usize = 64 * 1024;
 
 /// The most that is read to tell the form. It holds the header of a tar archive.
 const MAX_START: usize = 512;
+
+const TAR_SIGNATURE: Range<usize> = 257..263;
 
 /// The longest byte-order mark.
 const MIN_START: usize = 4;
@@ -52,7 +55,7 @@ impl Decoded {
             [0xff, 0xfe, ..] => (Some(ByteOrder::Little), 2),
             [0xfe, 0xff, ..] => (Some(ByteOrder::Big), 2),
             // Masking would shift its members, and so destroy it.
-            _ if matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ")) => {
+            _ if matches!(start.get(TAR_SIGNATURE), Some(b"ustar\0" | b"ustar ")) => {
                 return Err(invalid("the input is a tar archive; unpack it first"));
             }
             // Logs and JSON start with ASCII, so zero bytes give away UTF-16 that has no mark.

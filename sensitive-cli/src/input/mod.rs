@@ -10,7 +10,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 pub use self::decode::{Decoded, Unpacked};
-pub use self::folder::{Links, with_folders_opened};
+pub use self::folder::{Links, files_in, with_folders_opened};
 use crate::failure::{Exit, Failure, say};
 use crate::progress::Progress;
 
@@ -30,6 +30,12 @@ impl<'a> Input<'a> {
             _ => Self::File(path),
         };
         if paths.is_empty() { vec![Self::Stdin] } else { paths.iter().map(named).collect() }
+    }
+
+    /// Whether the name ends in `.csv` or `.tsv`, but for any `.gz`.
+    pub fn is_named_as_table(self) -> bool {
+        let name = self.to_string().to_ascii_lowercase();
+        [".csv", ".tsv"].iter().any(|end| name.trim_end_matches(".gz").ends_with(end))
     }
 
     pub fn metadata(self) -> io::Result<Metadata> {

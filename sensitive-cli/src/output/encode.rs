@@ -9,6 +9,9 @@ use crate::form::{BYTE_ORDER_MARK, ByteOrder, Form};
 
 type Writer = Box<dyn Write + Send>;
 
+/// How many units of UTF-16 are written at a time.
+const BLOCK: usize = 64 * 1024;
+
 pub(super) struct Encoder {
     bytes: Bytes,
     utf16: Option<ByteOrder>,
@@ -37,7 +40,7 @@ impl Encoder {
         let Some(order) = self.utf16 else { return self.bytes.send(text) };
         let mut units = str::from_utf8(text).map_err(io::Error::other)?.encode_utf16().peekable();
         while units.peek().is_some() {
-            let block = units.by_ref().take(64 * 1024).flat_map(|unit| order.bytes(unit));
+            let block = units.by_ref().take(BLOCK).flat_map(|unit| order.bytes(unit));
             self.bytes.send(&block.collect::<Vec<_>>())?;
         }
         Ok(())

@@ -74,34 +74,43 @@ impl Output {
         Ok(Self { replacement: Some(replacement), ..output })
     }
 
-    /// Starts to count the tokens that are written under any key but this one.
-    pub fn count_tokens_not_under(&mut self, key: KeyId) {
-        self.census = Some((key, Census::default()));
+    /// Counts the tokens that are written under any key but this one.
+    pub fn counting_tokens_not_under(self, key: Option<KeyId>) -> Self {
+        Self { census: key.map(|key| (key, Census::default())), ..self }
     }
 
-    /// Ends that count.
-    pub fn old_tokens(&mut self) -> u64 {
-        let Some((new_key, census)) = self.census.take() else { return 0 };
-        census.finish().tokens.iter().filter(|(key, _)| **key != new_key).map(|(_, n)| n).sum()
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// Keeps a last line with no end apart from the first line of the next input.
     pub fn end_line(&mut self) -> Result<(), Failure> {
-        if self.is_mid_line { self.send(b"\n") } else { Ok(()) }
+        let ended = if self.is_mid_line { self.write_all(b"\n") } else { Ok(()) };
+        ended.map_err(|error| Failure::writing(&self.name, &error))
     }
 
-    /// Writes at once, for whoever follows the output.
-    pub fn send(&mut self, text: &[u8]) -> Result<(), Failure> {
-        let Some(&last) = text.last() else { return Ok(()) };
+    /// Gives the number of tokens that were counted.
+    pub fn finish(self) -> Result<u64, Failure> {
+        let commit = |()| self.replacement.map_or(Ok(()), Replacement::commit);
+        let finished = self.encoder.finish().and_then(commit);
+        finished.map_err(|error| Failure::writing(&self.name, &error))?;
+        let Some((new_key, census)) = self.census else { return Ok(0) };
+        Ok(census.finish().tokens.iter().filter(|(key, _)| **key != new_key).map(|(_, n)| n).sum())
+    }
+}
+
+/// Each write holds whole characters. It goes out at once, for whoever follows the output.
+impl Write for Output {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        let Some(&last) = text.last() else { return Ok(0) };
         self.is_mid_line = last != b'\n';
         if let Some((_, census)) = &mut self.census {
             census.add(text);
         }
-        self.encoder.send(text).map_err(|error| Failure::writing(&self.name, &error))
+        self.encoder.send(text).map(|()| text.len())
     }
 
-    pub fn finish(self) -> Result<(), Failure> {
-        let commit = |()| self.replacement.map_or(Ok(()), Replacement::commit);
-        self.encoder.finish().and_then(commit).map_err(|error| Failure::writing(&self.name, &error))
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

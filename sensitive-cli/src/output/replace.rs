@@ -157,7 +157,8 @@ fn copy_access_list(from: &Path, to: &File) -> io::Result<()> {
     use rustix::io::Errno;
 
     const NAME: &str = "system.posix_acl_access";
-    let mut list = vec![0; 64 * 1024];
+    const MAX_ATTRIBUTE: usize = 64 * 1024;
+    let mut list = vec![0; MAX_ATTRIBUTE];
     let copied = match getxattr(from, NAME, &mut list[..]) {
         Ok(length) => fsetxattr(to, NAME, &list[..length], XattrFlags::empty()),
         // The new file may have inherited a list from its folder.

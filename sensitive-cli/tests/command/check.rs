@@ -64,3 +64,74 @@ fn a_log_or_a_key_given_as_rules_is_not_quoted() {
         }
     }
 }
+
+#[test]
+fn the_line_and_the_rule_of_each_change_are_listed() {
+    let folder = Folder::new();
+    folder.write(
+        "r.yaml",
+        "bad_lines: text\nscan: [email]\n$.id: public\n$.a: name\nnames: { pin: redact }\n",
+    );
+    folder.write("t.csv", "id,pin\n\"a\nb\",\n1,hunter2\n");
+    let log = "up\n{\"id\":1,\"pin\":\"hunter2\"}\n{\n \"a\": [\"Ana\",\n  \"Rui\"],\n \"b\": 1,\n \"pin\": [\n 1]\n}\nto ana@example.com\n";
+    folder.write("log", log);
+    let output = folder.run("check --list -r r.yaml log t.csv").succeeds();
+    assert_eq!(
+        output.split_once("matches  rule").unwrap().0,
+        "log:2: pin\nlog:4: $.a\nlog:5: $.a\nlog:7: pin\nlog:10: scan\nt.csv:4: pin\n"
+    );
+}
+
+#[test]
+fn the_common_rules_need_no_file_and_can_be_printed_as_one() {
+    let (folder, log) = (Folder::new(), "password=hunter2 for ana@example.com\n");
+    let counts = folder.pipe(log, "check").succeeds();
+    assert!(counts.contains("password") && counts.ends_with("      1  scan\n"), "{counts}");
+    assert!(folder.run("check").succeeds().starts_with("the common rules: valid"));
+    folder.write("printed", folder.run("rules").succeeds());
+    assert_eq!(folder.pipe(log, "mask -r printed").succeeds(), folder.pipe(log, "mask").succeeds());
+}
+
+#[test]
+fn rules_that_drop_the_common_ones_are_said_to() {
+    let folder = Folder::new();
+    folder.write("more.yaml", "extends: common\n$.iban: redact\n");
+    for (arguments, is_said) in [
+        ("mask -r paths.json", true),
+        ("check -r paths.json", true),
+        ("mask -r more.yaml --bad-lines drop", false),
+        ("mask -q -r paths.json", false),
+        ("restore -r tokens.yaml -k old.key", false),
+    ] {
+        assert_eq!(
+            folder.run(arguments).stderr.contains("no `extends: common`"),
+            is_said,
+            "{arguments}"
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn rules_may_come_from_a_pipe() {
+    let folder = Folder::new();
+    folder.write("log", "{\"a\":1}\n");
+    for rules in ["$.a: redact", "'$.a' = 'redact'", r#"{"$.a": "redact"}"#] {
+        assert_eq!(folder.pipe(rules, "mask -r - log").succeeds(), "{\"a\":\"****\"}\n");
+        assert_eq!(
+            folder.pipe(rules, "check -r /dev/stdin").succeeds(),
+            "/dev/stdin: valid, with 1 rule\n"
+        );
+        folder.pipe(rules, "mask -r -").exits(2, "both rules and data");
+    }
+}
+
+#[test]
+fn a_mistake_in_the_rules_is_told_with_its_fix() {
+    let folder = Folder::new();
+    folder
+        .run("check -r typo.yaml")
+        .exits(4, "typo.yaml: there is no such rules file; check the path");
+    folder.write("r.yaml", "$.a: round\n");
+    folder.run("check -r r.yaml").exits(4, "as in `{ round: 2 }`");
+}

@@ -17,7 +17,9 @@ fn under_old_key(count: usize) -> String {
 #[test]
 fn tokens_and_cells_are_counted_by_key_and_named_if_there_are_keys() {
     let (old, new, index) = (token(OLD_KEY), token(NEW_KEY), "a".repeat(26));
-    let dump = format!("COPY t (enc1_settings) FROM stdin;\n{old}\t{{\"a\":\"{new}\"}}\nix1_{index}.{old}");
+    let dump = format!(
+        "COPY t (enc1_settings) FROM stdin;\n{old}\t{{\"a\":\"{new}\"}}\nix1_{index}.{old}"
+    );
     let folder = Folder::new();
     let counted = folder.pipe(&dump, "inspect --count").succeeds();
     assert!(counted.contains(" 2  911878b9\n") && counted.lines().count() == 3, "{counted}");

@@ -180,3 +180,15 @@ fn no_mix_of_pieces_loses_or_repeats_a_byte() {
     }
     assert!(passed > 30, "{passed}");
 }
+
+/// Text may follow a document that is held, and not one that is streamed.
+#[test]
+fn which_document_is_too_large_to_hold_does_not_depend_on_the_reads() {
+    let (folder, element) = (Folder::new(), format!("\"{}\",\n", "x".repeat(1020)));
+    for (elements, code) in [(4095, 0), (4097, 3)] {
+        folder.write("log", format!("[\n{}1]\nbye\n", element.repeat(elements)));
+        for threads in [1, 9] {
+            folder.run(&format!("{LENIENT} log -j {threads}")).exits(code, "");
+        }
+    }
+}

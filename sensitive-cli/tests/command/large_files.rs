@@ -22,12 +22,7 @@ fn any_number_of_threads_gives_what_the_library_gives() {
     let (mut protector, mut expected) = (Rules::common().protector(), Vec::new());
     protector.lines(log.as_bytes(), &mut expected).unwrap();
     let counts = protector.counts();
-    let tally = format!(
-        "{} lines, {} changes, {} bad",
-        counts.lines(),
-        counts.changes(),
-        counts.bad_lines()
-    );
+    let tally = format!("{} lines, {} changes\n", counts.lines(), counts.changes());
     let folder = Folder::new();
     folder.write("log", log);
     for threads in [1, 2, 64] {

@@ -4,14 +4,14 @@ use crate::harness::Folder;
 fn a_mixed_log_is_cleaned_with_no_set_up() {
     let log = "Listening\n\n{\"to\": \"ana@example.com\", \"apiKey\": \"hunter2\"}\n[WARN] password=hunter2\n";
     assert_eq!(
-        Folder::new().pipe(log, "mask").exits(0, "sensitive: 4 lines, 3 changes, 2 bad lines"),
+        Folder::new().pipe(log, "mask").exits(0, "sensitive: 4 lines, 3 changes\n"),
         "Listening\n\n{\"to\": \"a****@example.com\", \"apiKey\": \"****\"}\n[WARN] password=****\n"
     );
 }
 
 #[test]
 fn empty_input_gives_empty_output() {
-    assert_eq!(Folder::new().run("mask").exits(0, "0 lines, 0 changes, 0 bad lines"), "");
+    assert_eq!(Folder::new().run("mask").exits(0, "0 lines, 0 changes\n"), "");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod check;
 mod counting_tokens;
 mod documents;
+mod folders;
 mod harness;
 mod large_files;
 mod logs;
@@ -12,4 +13,5 @@ mod rotation;
 mod saved_forms;
 mod single_tokens;
 mod streaming;
+mod tables;
 mod usage;

@@ -78,3 +78,24 @@ fn plaintext_where_a_token_belongs_is_refused() {
         .pipe(RECORD, "restore -r tokens.yaml -k old.key")
         .exits(3, "expected an `enc1_` token");
 }
+
+#[test]
+fn a_cell_opens_as_its_token_does_and_keeps_its_index() {
+    let folder = Folder::new();
+    let cell = |key| format!("ix1_{}.{}", "a2".repeat(13), token(key));
+    assert_eq!(folder.pipe(cell(OLD_KEY), "decrypt -l iban -k old.key").succeeds(), "hunter2\n");
+    let inspected = folder.pipe(token(OLD_KEY), "inspect").succeeds();
+    assert_eq!(folder.pipe(cell(OLD_KEY), "inspect").succeeds(), inspected);
+    folder.write("lenient.yaml", "$.iban: { encrypt: accept_plaintext }\n");
+    for export in [RECORD, "id,iban\n1,hunter2\n"] {
+        let old = export.replace(SECRET, &cell(OLD_KEY));
+        for rules in ["tokens.yaml", "lenient.yaml"] {
+            let run = |command| {
+                folder.pipe(&old, &format!("{command} -r {rules} -k both.key")).succeeds()
+            };
+            assert_eq!(run("restore"), export);
+            assert_eq!(run("mask"), old);
+            assert_eq!(run("rewrap"), export.replace(SECRET, &cell(NEW_KEY)));
+        }
+    }
+}

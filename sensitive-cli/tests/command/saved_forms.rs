@@ -66,7 +66,7 @@ fn utf16_that_is_cut_inside_a_character_is_still_masked() {
 fn a_line_in_a_legacy_code_page_keeps_its_bytes_and_is_masked() {
     let folder = Folder::new();
     folder.write("log", b"Jos\xe9 pin=1\n");
-    folder.run("mask --in-place log").exits(0, "1 bad line");
+    folder.run("mask --in-place log").exits(0, "1 line, 1 change\n");
     assert_eq!(folder.bytes("log"), b"Jos\xe9 pin=****\n");
 }
 
@@ -93,6 +93,7 @@ fn what_cannot_be_decoded_is_refused_and_left_whole() {
         (LOG.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(), "UTF-32"),
         (gzip([&[b'a'; 257][..], b"ustar\0", &[0; 300]].concat()), "tar archive"),
         (b"PK\x03\x04 pin=1".into(), "compressed"),
+        (crate::harness::noise(5000), "log: the input is binary"),
     ] {
         folder.write("log", &saved);
         folder.run("mask --in-place log").exits(3, message);

@@ -2,11 +2,12 @@
 
 use crate::harness::{Folder, OLD_KEY};
 
-const COMMANDS: [&str; 9] = [
+const COMMANDS: [&str; 10] = [
     "mask",
     "restore",
     "rewrap",
     "check",
+    "rules",
     "keygen",
     "encrypt",
     "decrypt",

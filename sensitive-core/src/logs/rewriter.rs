@@ -5,15 +5,20 @@ use std::io::{BufRead, Read, Write};
 use std::sync::Arc;
 
 use crate::error::Error;
-use crate::logs::json::{self, Direction, Line, Progress};
+use crate::logs::json::{self, Line, Operation, Progress};
+use crate::logs::stream::{Ledger, Reading, Splitter, rewrite_documents};
 use crate::mask::REDACTED;
+use crate::rules::Rules;
 use crate::rules::counts::Counts;
 use crate::rules::path_rule::Action;
 use crate::rules::table::Table;
 use crate::rules::tracker::{Stacks, Tracker};
 use crate::ser::leaf::Leaf;
 
-/// Applies [`Rules`](crate::Rules) to one input after another, reusing its scratch space and
+/// How much [`Rewriter::stream`] reads at a time.
+const CHUNK_SIZE: usize = 256 * 1024;
+
+/// Applies [`Rules`] to one input after another, reusing its scratch space and
 /// counting what it does. Keep one for each thread.
 ///
 /// [`Rules::protector`](crate::Rules::protector), [`restorer`](crate::Rules::restorer) and
@@ -32,19 +37,19 @@ use crate::ser::leaf::Leaf;
 /// ```
 #[must_use]
 pub struct Rewriter {
-    table: Arc<Table>,
-    direction: Direction,
+    pub(super) table: Arc<Table>,
+    operation: Operation,
     stacks: Stacks,
-    counts: Counts,
-    progress: Progress,
+    pub(super) ledger: Ledger,
+    pub(super) progress: Progress,
 }
 
 impl Rewriter {
-    pub(crate) fn new(table: Arc<Table>, direction: Direction) -> Self {
+    pub(crate) fn new(table: Arc<Table>, operation: Operation) -> Self {
         Self {
-            counts: Counts::new(&table),
+            ledger: Ledger::new(Counts::new(&table)),
             table,
-            direction,
+            operation,
             stacks: Stacks::counting(),
             progress: Progress::at_line(1),
         }
@@ -52,9 +57,9 @@ impl Rewriter {
 
     /// What a call that failed has counted is dropped by the next.
     #[inline]
-    pub(super) fn start(&mut self) -> (Tracker<'_>, Direction, &mut Counts) {
+    pub(super) fn start(&mut self) -> (Tracker<'_>, Operation, &mut Ledger) {
         self.stacks.forget_counts();
-        (Tracker { table: &self.table, stacks: &mut self.stacks }, self.direction, &mut self.counts)
+        (Tracker { table: &self.table, stacks: &mut self.stacks }, self.operation, &mut self.ledger)
     }
 
     /// Appends one JSON document with the rules applied.
@@ -70,12 +75,12 @@ impl Rewriter {
     ///
     /// As for [`Rules::protect_json`](crate::Rules::protect_json) and its siblings.
     pub fn json(&mut self, json: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
-        let (mut tracker, direction, counts) = self.start();
+        let (mut tracker, operation, ledger) = self.start();
         let length = out.len();
         out.reserve(json::room_for(json));
-        json::rewrite_document(&mut tracker, json, direction, out)
+        json::rewrite_document(&mut tracker, json, operation, out)
             .inspect_err(|_| out.truncate(length))?;
-        counts.collect(tracker.stacks);
+        ledger.collect(&mut tracker);
         Ok(())
     }
 
@@ -94,14 +99,16 @@ impl Rewriter {
     ///
     /// If a rule hashes and there is no key, outside the masked view.
     pub fn text(&mut self, text: &str, out: &mut String) -> Result<(), Error> {
-        if self.direction != Direction::Protect {
+        if self.operation != Operation::Protect {
             out.push_str(text);
             return Ok(());
         }
-        let masked = self.__changed_text(text)?;
+        let (mut tracker, _, ledger) = self.start();
+        let scanner = tracker.table.scan.as_ref().map(|(scanner, _)| scanner);
+        let masked = super::text::protect_loose(&mut tracker, text, scanner)?;
         out.push_str(masked.as_deref().unwrap_or(text));
-        self.stacks.changes = masked.is_some().into();
-        self.counts.collect(&mut self.stacks);
+        tracker.stacks.changes = masked.is_some().into();
+        ledger.collect(&mut tracker);
         Ok(())
     }
 
@@ -120,22 +127,22 @@ impl Rewriter {
     ///
     /// If a token cannot be made or opened, or a rule hashes and there is no key.
     pub fn field(&mut self, path: &[&str], value: &str, out: &mut String) -> Result<bool, Error> {
-        let (mut tracker, direction, counts) = self.start();
+        let (mut tracker, operation, ledger) = self.start();
         let at = tracker.follow(path);
-        let (length, protects) = (out.len(), direction == Direction::Protect);
+        let (length, protects) = (out.len(), operation == Operation::Protect);
         let is_kept = !(protects && tracker.is_omitted(&at));
         let mut push = |leaf: Leaf<'_>| out.push_str(leaf.text(&mut [0; 48]).unwrap_or("null"));
         match tracker.whole(&at).map(|entry| &entry.action) {
             _ if !is_kept => {}
-            None => json::rewrite_leaf(&mut tracker, &at, Leaf::Str(value), direction, push)?,
+            None => json::rewrite_leaf(&mut tracker, &at, Leaf::Str(value), operation, push)?,
             Some(Action::Mask(rule)) if protects => {
                 let fixed = rule.fixed_leaf().unwrap_or(Leaf::Str(REDACTED));
                 tracker.cover(&at, fixed, |_, leaf| push(leaf))?;
             }
-            Some(_) => json::rewrite_string(&mut tracker, &at, value, direction, out)?,
+            Some(_) => json::rewrite_string(&mut tracker, &at, value, operation, out)?,
         }
         tracker.stacks.changes = (!is_kept || out[length..] != *value).into();
-        counts.collect(tracker.stacks);
+        ledger.collect(&mut tracker);
         Ok(is_kept)
     }
 
@@ -159,14 +166,17 @@ impl Rewriter {
     /// is UTF-16, UTF-32 or compressed is refused.
     pub fn lines(&mut self, reader: impl BufRead, writer: impl Write) -> Result<(), Error> {
         let mut progress = std::mem::replace(&mut self.progress, Progress::at_line(1));
-        let (mut tracker, direction, counts) = self.start();
+        let (mut tracker, operation, ledger) = self.start();
+        ledger.line = progress.next_line;
         let count = |tracker: &mut Tracker<'_>, line| {
-            counts.lines += 1;
-            counts.bad_lines += u64::from(line != Line::Json);
-            counts.collect(tracker.stacks);
+            ledger.counts.lines += 1;
+            ledger.counts.bad_lines += u64::from(line != Line::Json);
+            ledger.counts.text_lines += u64::from(line == Line::Text);
+            ledger.collect(tracker);
+            ledger.line = ledger.line.saturating_add(1);
         };
         let result =
-            json::rewrite_lines(&mut tracker, direction, &mut progress, reader, writer, count);
+            json::rewrite_lines(&mut tracker, operation, &mut progress, reader, writer, count);
         self.progress = progress;
         result
     }
@@ -187,18 +197,34 @@ impl Rewriter {
     /// 16 MiB. Some of the output before the error may have been written, with the rules applied.
     pub fn documents(&mut self, reader: impl Read, writer: impl Write) -> Result<(), Error> {
         let first_line = self.progress.next_line;
-        let (mut tracker, direction, counts) = self.start();
-        let count = |tracker: &mut Tracker<'_>| counts.collect(tracker.stacks);
-        let lines = super::stream::rewrite_documents(
-            &mut tracker,
-            direction,
-            first_line,
-            reader,
-            writer,
-            count,
-        )?;
-        self.counts.lines += lines;
+        let (mut tracker, operation, ledger) = self.start();
+        let lines = rewrite_documents(&mut tracker, operation, first_line, reader, writer, ledger)?;
+        self.ledger.counts.lines += lines;
         self.set_next_line(first_line.saturating_add(lines));
+        Ok(())
+    }
+
+    /// Applies the rules to a whole log or export, as the `sensitive` command does. It may mix
+    /// text, JSON Lines and JSON that spans lines, or be CSV or TSV with a header in which a rule
+    /// picks a column. Memory is bounded, and the writer is flushed before each wait for input.
+    ///
+    /// ```
+    /// let mut protector = sensitive_core::Rules::common().protector();
+    /// let mut out = Vec::new();
+    /// protector.stream(&b"otp=1\n{\n  \"otp\": [2]\n}\n"[..], &mut out)?;
+    /// protector.stream(&b"id,password\n7,hunter2\n"[..], &mut out)?;
+    /// assert_eq!(out, b"otp=****\n{\n  \"otp\": \"****\"\n}\nid,password\n7,****\n");
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`lines`](Self::lines) and [`documents`](Self::documents), and if the input is binary
+    /// or is a table with a quote that is not closed. Lines count from 1 in each call.
+    pub fn stream(&mut self, reader: impl Read, mut writer: impl Write) -> Result<(), Error> {
+        let rules = Rules(Arc::clone(&self.table));
+        let mut splitter = Splitter::new(reader, rules, Reading::ByContent, CHUNK_SIZE);
+        while splitter.step(self, &mut writer)? {}
         Ok(())
     }
 
@@ -224,7 +250,7 @@ impl Rewriter {
     /// ```
     #[must_use]
     pub fn counts(&self) -> &Counts {
-        &self.counts
+        &self.ledger.counts
     }
 
     /// Gives the counts, and starts again from zero.
@@ -236,15 +262,15 @@ impl Rewriter {
     /// # Ok::<(), sensitive_core::Error>(())
     /// ```
     pub fn take_counts(&mut self) -> Counts {
-        std::mem::replace(&mut self.counts, Counts::new(&self.table))
+        std::mem::replace(&mut self.ledger.counts, Counts::new(&self.table))
     }
 }
 
 impl fmt::Debug for Rewriter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Rewriter")
-            .field("direction", &self.direction)
-            .field("counts", &self.counts)
+            .field("operation", &self.operation)
+            .field("counts", &self.ledger.counts)
             .finish_non_exhaustive()
     }
 }

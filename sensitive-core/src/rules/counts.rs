@@ -3,6 +3,7 @@
 use std::ops::AddAssign;
 use std::sync::Arc;
 
+use super::Rules;
 use super::table::Table;
 use super::tracker::Stacks;
 
@@ -25,7 +26,8 @@ use super::tracker::Stacks;
 pub struct Counts {
     pub(crate) lines: u64,
     pub(crate) bad_lines: u64,
-    changes: u64,
+    pub(crate) text_lines: u64,
+    pub(crate) changes: u64,
     matches: Vec<(Arc<str>, u64)>,
 }
 
@@ -56,7 +58,8 @@ impl Counts {
         self.lines
     }
 
-    /// How many lines were not JSON or not UTF-8, and so were dropped or taken as text.
+    /// How many lines were not JSON or not UTF-8, and so were dropped or taken as text, and
+    /// how many rows of a table did not fit its header.
     ///
     /// ```
     /// let mut protector = sensitive_core::Rules::common().protector();
@@ -67,6 +70,20 @@ impl Counts {
     #[must_use]
     pub fn bad_lines(&self) -> u64 {
         self.bad_lines
+    }
+
+    /// How many of the [bad lines](Self::bad_lines) were ordinary text, and were masked as such.
+    /// The others were dropped, or are damaged.
+    ///
+    /// ```
+    /// let mut protector = sensitive_core::Rules::common().protector();
+    /// protector.lines(&b"Listening\n{\"cut\":\n"[..], std::io::sink())?;
+    /// assert_eq!((protector.counts().bad_lines(), protector.counts().text_lines()), (2, 1));
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn text_lines(&self) -> u64 {
+        self.text_lines
     }
 
     /// How many values and keys were changed or omitted. A string or a line of text counts once.
@@ -101,6 +118,7 @@ impl AddAssign<&Self> for Counts {
     fn add_assign(&mut self, other: &Self) {
         self.lines += other.lines;
         self.bad_lines += other.bad_lines;
+        self.text_lines += other.text_lines;
         self.changes += other.changes;
         let known = self.matches.len();
         for (row, (label, count)) in other.matches.iter().enumerate() {
@@ -112,4 +130,32 @@ impl AddAssign<&Self> for Counts {
             }
         }
     }
+}
+
+/// Where a rule comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// It is a path or a name that the user wrote.
+    Own,
+    /// It is a path or a name of the common rules.
+    Common,
+    /// It is `scan` or `otherwise`, which catch what no other rule does.
+    Net,
+}
+
+/// The source of each rule, in the order of [`Counts::matches`].
+pub fn sources(Rules(table): &Rules) -> impl Iterator<Item = Source> {
+    let nets =
+        [table.otherwise.as_ref().map(|(_, row)| *row), table.scan.as_ref().map(|(_, row)| *row)];
+    (0..table.rows.len()).map(move |row| match nets.contains(&Some(row)) {
+        true => Source::Net,
+        false if table.is_own_rule(row) => Source::Own,
+        false => Source::Common,
+    })
+}
+
+/// Whether the rules are the common ones, or start from them.
+#[must_use]
+pub fn extends_common(Rules(table): &Rules) -> bool {
+    table.extends_common()
 }

@@ -1,21 +1,23 @@
 //! Rules files, as editors and shells save them.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
 use super::Rules;
+use super::encoding::{Origin, utf8};
 use super::entry::bad_rule;
 use crate::error::{Error, ErrorKind};
-use crate::logs::json::{self, Origin};
 
 /// A log that is named by mistake must not be read whole.
 const MAX_LENGTH: u64 = 16 * 1024 * 1024;
 
 impl Rules {
-    /// Loads a rules file in the format of its extension: `.json`, `.toml` with the `toml` feature,
-    /// or `.yaml` and `.yml` with the `yaml` feature. It may be UTF-8 or UTF-16, with or without a
-    /// byte-order mark.
+    /// Loads a rules file in JSON, in TOML with the `toml` feature, or in YAML with the `yaml`
+    /// feature. Its extension tells which, or else its content does, so it may be a pipe. It may
+    /// be UTF-8 or UTF-16, with or without a byte-order mark.
     ///
     /// ```
     /// let path = std::env::temp_dir().join(format!("rules-{}.json", std::process::id()));
@@ -52,9 +54,8 @@ impl Rules {
 
 fn load(path: &Path) -> Result<Rules, Error> {
     let mut saved = Vec::new();
-    File::open(path).and_then(|file| file.take(MAX_LENGTH + 1).read_to_end(&mut saved)).map_err(
-        |error| Error::new(ErrorKind::Io, format!("the rules cannot be read: {}", error.kind())),
-    )?;
+    let read = File::open(path).and_then(|file| file.take(MAX_LENGTH + 1).read_to_end(&mut saved));
+    read.map_err(|error| unreadable(&error))?;
     if saved.len() as u64 > MAX_LENGTH {
         return Err(Error::new(ErrorKind::TooLarge, "the rules are over the limit of 16 MiB"));
     }
@@ -63,25 +64,46 @@ fn load(path: &Path) -> Result<Rules, Error> {
         Some("toml") => parse_toml(&text),
         Some("yaml" | "yml") => parse_yaml(&text),
         Some("json") => parse_json(&text),
-        // A pipe has no extension.
         _ if text.trim_start().starts_with('{') => parse_json(&text),
-        _ => Err(bad_rule("the format is unknown; end the name in `.json`, `.toml` or `.yaml`")),
+        _ if starts_as_toml(&text) => parse_toml(&text),
+        _ => parse_yaml(&text),
     }
 }
 
+fn unreadable(error: &io::Error) -> Error {
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => {
+            "there is no such rules file; check the path, and the folder that it starts from".into()
+        }
+        io::ErrorKind::IsADirectory => "this is a folder; name the rules file in it".into(),
+        kind => format!("the rules cannot be read: {kind}"),
+    };
+    Error::new(ErrorKind::Io, cause)
+}
+
+/// Whether the first entry is `[table]` or `key = value`, where YAML has `key: value`.
+fn starts_as_toml(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim_start);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
+    // A key in quotes may hold either sign.
+    let after_quotes =
+        ['"', '\''].iter().find_map(|&quote| first.strip_prefix(quote)?.split_once(quote));
+    let mut signs = after_quotes.map_or(first, |(_, rest)| rest).matches(['=', ':']);
+    first.starts_with('[') || signs.next() == Some("=")
+}
+
 fn decode(saved: &[u8]) -> Result<String, Error> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let (pairs, []) = saved.as_chunks() else { return None };
-        let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok()?;
+    let utf16 = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(saved)?;
         // UTF-32 starts alike, and reads as UTF-16 that is full of zeros.
         (!text.trim_end_matches('\0').contains('\0')).then_some(text)
     };
     let text = match saved {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(UTF_16BE),
         _ => None,
     };
-    let text = text.as_deref().map_or_else(|| json::utf8(saved, Origin::START), Ok)?;
+    let text = text.as_deref().map_or_else(|| utf8(saved, Origin::START), Ok)?;
     // DOS tools end a file with this mark.
     Ok(text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).to_owned())
 }
@@ -117,8 +139,10 @@ fn parse_toml(_: &str) -> Result<Rules, Error> {
 #[cfg(feature = "yaml")]
 fn parse_yaml(text: &str) -> Result<Rules, Error> {
     serde_yaml_ng::from_str(text).map_err(|error| {
-        let is_at_star =
-            ["an alias", "unknown anchor"].iter().any(|words| error.to_string().contains(words));
+        let line = error.location().and_then(|at| text.lines().nth(at.line().saturating_sub(1)));
+        let is_at_star = line.is_some_and(|line| {
+            line.split(['{', ',']).any(|entry| entry.trim_start().starts_with('*'))
+        });
         let hint =
             if is_at_star { "; in YAML, a name that starts with `*` needs quotes" } else { "" };
         bad_rule(format!("{error}{hint}"))

@@ -1,7 +1,7 @@
 //! Tells a log from a JSON document that is spread over lines.
 
 use crate::logs::json::MAX_HELD;
-use crate::logs::json::scan::Scanner;
+use crate::logs::json::cursor::Cursor;
 
 /// How the start of a file shows that it should be read.
 ///
@@ -42,25 +42,25 @@ impl Layout {
         }
         // A stray byte in a string is an error to report later, and no reason to see lines.
         let text = String::from_utf8_lossy(start);
-        let mut scan = Scanner::new(&text, None);
-        match scan.peek() {
+        let mut cursor = Cursor::new(&text, None);
+        match cursor.peek() {
             Some(b'{' | b'[') => {}
             Some(_) => return Some(Self::Lines),
             None => return settles(Self::Lines),
         }
-        let begin = scan.at;
-        let is_valid = scan.skip().is_ok();
-        let is_cut = !is_valid && scan.is_near_end();
+        let begin = cursor.at;
+        let is_valid = cursor.skip().is_ok();
+        let is_cut = !is_valid && cursor.is_near_end();
         let mut lines = text[begin..].split_inclusive('\n');
         let first = lines.next().unwrap_or_default();
-        let valid_lines = text[begin..scan.at].trim_end().lines().count();
+        let valid_lines = text[begin..cursor.at].trim_end().lines().count();
 
         // No logger ends a record with a bracket that opens, and a pretty-printer does.
         let opens_block = first.ends_with('\n')
             && first.trim_end().ends_with(['{', '['])
-            && scan.at >= begin + first.trim_end().len();
+            && cursor.at >= begin + first.trim_end().len();
         let is_record =
-            |line: &str| line.starts_with('{') && Scanner::new(line, None).holds_one_value();
+            |line: &str| line.starts_with('{') && Cursor::new(line, None).holds_one_value();
         if is_valid {
             Some(if valid_lines > 1 { Self::Documents } else { Self::Lines })
         } else if opens_block && first.trim().len() == 1 || valid_lines > 2 {
@@ -78,7 +78,7 @@ impl Layout {
                 Some(second) if second.ends_with('\n') => Some(Self::Documents),
                 _ => settles(Self::Documents),
             }
-        } else if scan.at < begin + first.len() {
+        } else if cursor.at < begin + first.len() {
             Some(Self::Lines)
         } else {
             // The second line went wrong at once. If it is indented, it was to continue the first.

@@ -3,9 +3,9 @@
 use std::io::{self, Read};
 
 use crate::error::{Error, ErrorKind};
-use crate::logs::json::encoding::{check_start, not_utf8};
-use crate::logs::json::scan::Scanner;
-use crate::logs::json::{MAX_HELD, Origin, failed};
+use crate::logs::json::cursor::Cursor;
+use crate::logs::json::{MAX_HELD, failed};
+use crate::rules::encoding::{Origin, check_start, not_utf8};
 
 /// What is read at a time. An array or object that is longer is taken apart.
 pub(crate) const STRIDE: usize = 64 * 1024;
@@ -43,10 +43,10 @@ impl<R: Read> Window<R> {
         self.origin.after(&self.text.as_bytes()[..self.at])
     }
 
-    pub(crate) fn scanner(&self, depth: usize) -> Scanner<'_> {
-        let mut scan = Scanner::new(&self.text, Some(self.origin));
-        (scan.at, scan.depth) = (self.at, depth);
-        scan
+    pub(crate) fn cursor(&self, depth: usize) -> Cursor<'_> {
+        let mut cursor = Cursor::new(&self.text, Some(self.origin));
+        (cursor.at, cursor.depth) = (self.at, depth);
+        cursor
     }
 
     /// Reads until `length` bytes lie ahead, or the input ends.
@@ -93,22 +93,22 @@ impl<R: Read> Window<R> {
         &mut self,
         depth: usize,
         length: usize,
-        pass: impl Fn(&mut Scanner<'_>) -> Result<(), Error>,
+        pass: impl Fn(&mut Cursor<'_>) -> Result<(), Error>,
     ) -> Result<Option<usize>, Error> {
         self.fill(length)?;
-        let mut scan = self.scanner(depth);
-        let passed = pass(&mut scan);
-        if scan.is_near_end() && !self.has_ended {
+        let mut cursor = self.cursor(depth);
+        let passed = pass(&mut cursor);
+        if cursor.is_near_end() && !self.has_ended {
             return Ok(None);
         }
-        passed.map(|()| Some(scan.at))
+        passed.map(|()| Some(cursor.at))
     }
 
     /// Where `pass` ends, reading as much as that takes.
     pub(crate) fn end(
         &mut self,
         depth: usize,
-        pass: impl Fn(&mut Scanner<'_>) -> Result<(), Error>,
+        pass: impl Fn(&mut Cursor<'_>) -> Result<(), Error>,
     ) -> Result<usize, Error> {
         let mut length = 1;
         loop {
