@@ -67,3 +67,31 @@ fn mistakes_are_errors_that_name_the_label() {
         assert_eq!(keyed().run(|| index.lookup("a")).unwrap_err().kind(), ErrorKind::BadRule);
     }
 }
+
+#[test]
+fn junk_finds_nothing_and_its_stored_index_is_as_it_was() {
+    const PHONE: BlindIndex = BlindIndex::new("user.phone").digits();
+    keyed().run(|| {
+        let blank = PHONE.of("").unwrap();
+        assert_eq!(PHONE.of("n/a").unwrap(), blank);
+        assert_eq!(PHONE.lookup("").unwrap(), [&*blank]);
+        for junk in ["n/a", " ", "-"] {
+            let found = PHONE.lookup(junk).unwrap();
+            assert!(found.len() == 1 && found[0] != blank);
+        }
+        assert_eq!(EMAIL.lookup(" ").unwrap(), [EMAIL.of(" ").unwrap()]);
+    });
+}
+
+#[test]
+fn a_sigma_is_lowered_alike_by_every_compiler_and_found_as_any_wrote_it() {
+    let exact = |text| BlindIndex::new("user.email").of(text).unwrap();
+    keyed().run(|| {
+        for (text, since_17, before_17) in [("ʕΣ", "ʕσ", "ʕς"), ("ΑΣʕ", "αςʕ", "ασʕ")]
+        {
+            assert_eq!(EMAIL.of(text).unwrap(), exact(since_17));
+            assert_eq!(EMAIL.lookup(text).unwrap(), [exact(since_17), exact(before_17)]);
+        }
+        assert_eq!(EMAIL.lookup("ʕA").unwrap(), [exact("ʕa")]);
+    });
+}

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::normalize::{Options, PHARYNGEAL, Unicode};
 use crate::context::keys;
-use crate::crypto::blind_index::{self, MAX_BYTES};
+use crate::crypto::blind_index::{self, Digest, MAX_BYTES};
 use crate::crypto::token::Place;
-use crate::crypto::{KeyList, cell, installed};
+use crate::crypto::{KeyList, Keyring, cell, installed};
 use crate::error::{Error, ErrorKind, FieldName};
 
 /// A keyed digest of a text, kept in a column of its own so that a query can find the row.
@@ -132,10 +132,8 @@ impl BlindIndex {
     ///
     /// If there is no key, or `last` or `bytes` is out of range.
     pub fn of(&self, text: &str) -> Result<String, Error> {
-        let text = self.options.apply(text, Unicode::Since17);
-        self.keyed(|keys, place| {
-            Ok(blind_index::encode(&blind_index::digest(keys.first, place, &text)?, self.bytes))
-        })
+        let digest = self.first_digest(&self.options.apply(text, Unicode::Since17))?;
+        Ok(blind_index::encode(&digest, self.bytes))
     }
 
     /// The values to search the index column for: one under each key, first key first, so that a
@@ -153,36 +151,25 @@ impl BlindIndex {
     ///
     /// As for [`of`](Self::of).
     pub fn lookup(&self, text: &str) -> Result<Vec<String>, Error> {
-        let mut texts = vec![if self.options.digits {
-            self.left_or_exact(text)
-        } else {
-            self.options.apply(text, Unicode::Since17)
-        }];
-        if text.contains(PHARYNGEAL) && !self.options.digits {
-            // An earlier release wrote whichever its compiler gave.
-            texts.push(self.options.apply(text, Unicode::Before17));
-            texts.dedup();
+        let spelled = |unicode| self.options.apply(text, unicode);
+        let mut digests = match self.options.digits {
+            true => self.all_digests(&self.left_or_exact(text))?,
+            false => self.all_digests(&spelled(Unicode::Since17))?,
+        };
+        // An earlier release wrote whichever its compiler gave.
+        if text.contains(PHARYNGEAL) && spelled(Unicode::Before17) != spelled(Unicode::Since17) {
+            digests.extend(self.all_digests(&spelled(Unicode::Before17))?);
         }
-        self.keyed(|keys, place| {
-            let pairs = texts.iter().flat_map(|text| keys.all().map(move |key| (key, text)));
-            let digests = pairs.map(|(key, text)| blind_index::digest(key, place, text));
-            digests.map(|digest| Ok(blind_index::encode(&digest?, self.bytes))).collect()
-        })
+        Ok(digests.iter().map(|digest| blind_index::encode(digest, self.bytes)).collect())
     }
 
     /// The index that a cell begins with.
     pub(crate) fn of_cell(&self, text: &str) -> Result<String, Error> {
-        let text = self.left_or_exact(text);
-        self.keyed(|keys, place| Ok(cell::index(&blind_index::digest(keys.first, place, &text)?)))
+        Ok(cell::index(&self.first_digest(&self.left_or_exact(text))?))
     }
 
     pub(crate) fn lookup_cell(&self, text: &str) -> Result<Vec<String>, Error> {
-        let text = self.left_or_exact(text);
-        self.keyed(|keys, place| {
-            keys.all()
-                .map(|key| Ok(cell::index(&blind_index::digest(key, place, &text)?)))
-                .collect()
-        })
+        Ok(self.all_digests(&self.left_or_exact(text))?.iter().map(cell::index).collect())
     }
 
     /// What the options leave of a text, or the text itself if that is nothing, so that junk does
@@ -192,24 +179,32 @@ impl BlindIndex {
         if left.is_empty() { text.into() } else { left }
     }
 
-    fn keyed<R>(
-        &self,
-        work: impl FnOnce(KeyList<'_>, Place<'_>) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        let label = self.label;
-        let with_keys = || {
-            self.check()?;
-            keys::check_scope()?;
+    fn first_digest(&self, text: &str) -> Result<Digest, Error> {
+        self.checked(|| {
             keys::with_keys(|keyring, binding| {
-                let keys = if self.uses_index_key {
-                    installed::index_keys(keyring)?
-                } else {
-                    keyring.data_keys()
-                };
-                work(keys, Place { label, binding })
+                let place = Place { label: self.label, binding };
+                blind_index::digest(self.keys_in(keyring)?.first, place, text)
             })
-        };
-        with_keys().map_err(|error| error.at(FieldName { name: label, owner: None }))
+        })
+    }
+
+    fn all_digests(&self, text: &str) -> Result<Vec<Digest>, Error> {
+        self.checked(|| {
+            keys::for_each_binding(|keyring, binding| {
+                let place = Place { label: self.label, binding };
+                let keys = self.keys_in(keyring)?.all();
+                keys.map(|key| blind_index::digest(key, place, text)).collect()
+            })
+        })
+    }
+
+    fn keys_in<'a>(&self, keyring: &'a Keyring) -> Result<KeyList<'a>, Error> {
+        if self.uses_index_key { installed::index_keys(keyring) } else { Ok(keyring.data_keys()) }
+    }
+
+    fn checked<R>(&self, work: impl FnOnce() -> Result<R, Error>) -> Result<R, Error> {
+        let done = self.check().and_then(|()| work());
+        done.map_err(|error| error.at(FieldName { name: self.label, owner: None }))
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -219,6 +214,6 @@ impl BlindIndex {
         if self.options.last == Some(0) {
             return Err(Error::new(ErrorKind::BadRule, "`last` must be at least 1"));
         }
-        Ok(())
+        keys::check_scope()
     }
 }

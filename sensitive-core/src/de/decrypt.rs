@@ -17,7 +17,7 @@ use serde::de::{
 
 use super::findings::{self, OldToken};
 use super::forward_call::{Answer, AsDeserializer, Call};
-use crate::context::{last_error, scope};
+use crate::context::{keys, last_error, scope};
 use crate::crypto::cell;
 use crate::crypto::token::{self, Message, Place};
 use crate::error::{Error, ErrorKind, FieldName};
@@ -45,12 +45,13 @@ pub(crate) fn wrong_type_inside(type_name: &str) -> Error {
 /// `label` fails.
 pub(crate) fn open(text: &str, label: &str, other_labels: &[&str]) -> Result<Message, Error> {
     let (_, token) = cell::split(text);
-    scope::with_keys(|keyring, binding| {
+    keys::open_with(|keyring, binding| {
         let open = |label: &str| -> Result<Message, Error> {
             let (message, key) = Message::open(token, keyring, Place { label, binding })?;
             findings::note(|found| {
                 found.key_ids.push(key.key_id());
-                if !std::ptr::eq(key, keyring.first()) {
+                let is_bound_anew = keys::with_keys(|_, new| Ok(new == binding)) == Ok(true);
+                if !(is_bound_anew && std::ptr::eq(key, keyring.first())) {
                     found.old_tokens.push(OldToken { text: token.into(), label: label.into() });
                 }
             });

@@ -10,7 +10,7 @@ use crate::crypto::KeyId;
 pub(crate) struct Findings {
     /// The key of each token that opened.
     pub(crate) key_ids: Vec<KeyId>,
-    /// Those tokens that are not under the first key.
+    /// Those tokens that are under an old key or an old binding.
     pub(crate) old_tokens: Vec<OldToken>,
     /// Whether a field held plaintext, accepted or not.
     pub(crate) plaintext: bool,

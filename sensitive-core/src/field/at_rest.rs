@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use crate::context::{View, keys, last_error, scope};
 use crate::crypto::{cell, token};
+use crate::de::ask;
 use crate::de::intercept::Intercepted;
 use crate::de::refuse_token::{RefuseToken, token_in_clear_view};
 use crate::error::{Error, ErrorKind};
@@ -96,7 +97,11 @@ impl ProtectedField {
         }
     }
 
-    fn read_at_rest_seed<'de, T: DeserializeSeed<'de>, D: Deserializer<'de>>(
+    fn read_at_rest_seed<
+        'de,
+        T: DeserializeSeed<'de, Value: Deserialize<'de>>,
+        D: Deserializer<'de>,
+    >(
         &self,
         seed: T,
         input: D,
@@ -109,13 +114,21 @@ impl ProtectedField {
             return how.read_seed(seed, input);
         }
         let seed = Intercepted(RefuseToken(Some(&self.serialized)), seed);
+        let is_readable = input.is_human_readable();
         seed.deserialize(input).map_err(|error| {
             // Asked for a number or a list, a format turns a token down before we see it.
             let quotes_token = error.to_string().contains(token::PREFIX);
             last_error::scrub(error, || {
-                let cause = format!("the value could not be read as a `{type_name}` (stored data is read through `Stored`)");
-                let error = if quotes_token { token_in_clear_view() } else { Error::new(ErrorKind::WrongType, cause) };
-                error.at(self.serialized)
+                if quotes_token {
+                    return token_in_clear_view().at(self.serialized);
+                }
+                let error = self.invalid(ask::wish_of::<T::Value>(), type_name);
+                // A binary format quotes nothing, and is more often a cache's than a client's.
+                if is_readable {
+                    error
+                } else {
+                    error.because("stored data is read through `Stored`")
+                }
             })
         })
     }

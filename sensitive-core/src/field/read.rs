@@ -12,8 +12,10 @@ use super::own_with::{Read, ReadAs};
 use super::write::field_of;
 use crate::context::last_error;
 use crate::context::{View, scope};
+use crate::de::ask::{self, Wish};
+use crate::de::forward_call::Call;
 use crate::de::intercept::Intercepted;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, FieldName};
 use crate::field::audit::{ProtectedField, Sensitive};
 use crate::ser::masking::Masking;
 
@@ -22,15 +24,38 @@ fn is_from_client() -> bool {
     matches!(scope::view(), View::Plain | View::Masked)
 }
 
+/// `Vec<Date>` for `alloc::vec::Vec<time::Date>`.
+fn without_paths(type_name: &str) -> String {
+    let parts = type_name.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_' && c != ':');
+    parts.map(|part| part.rsplit("::").next().unwrap_or(part)).collect()
+}
+
 impl ProtectedField {
     #[cold]
-    fn scrub<E: serde::de::Error>(&self, error: E, type_name: &'static str) -> E {
-        last_error::scrub(error, || {
-            Error::new(
-                ErrorKind::WrongType,
-                format!("the value could not be read as a `{type_name}`"),
-            )
-            .at(self.serialized)
+    fn scrub<'de, T: Deserialize<'de>, E: serde::de::Error>(&self, error: E, type_name: &str) -> E {
+        last_error::scrub(error, || self.invalid(ask::wish_of::<T>(), type_name))
+    }
+
+    /// A client reads this, so it has the type's own words for what it takes, and no Rust path.
+    #[cold]
+    pub(super) fn invalid(&self, wish: Option<Wish>, type_name: &str) -> Error {
+        let expected = match wish {
+            // The words of an untagged enum are those of serde's buffer.
+            None | Some(Wish { call: Call::Any {}, .. }) => {
+                format!("a `{}`", without_paths(type_name))
+            }
+            Some(wish) => wish.expecting,
+        };
+        let error = Error::new(
+            ErrorKind::WrongType,
+            format!("the value is not valid; expected {expected}"),
+        );
+        // The one field of a newtype has no name that a client knows.
+        let is_unnamed = |name: &str| name == "0" && self.variant.is_none();
+        error.at(match (self.label().filter(|label| *label != "0"), self.serialized.owner) {
+            (Some(name), owner) if is_unnamed(self.name) => FieldName { name, owner },
+            (None, Some(name)) if is_unnamed(self.name) => FieldName { name, owner: None },
+            _ => self.serialized,
         })
     }
 
@@ -40,7 +65,7 @@ impl ProtectedField {
         input: D,
         type_name: &'static str,
     ) -> Result<T, D::Error> {
-        T::deserialize(input).map_err(|error| self.scrub(error, type_name))
+        T::deserialize(input).map_err(|error| self.scrub::<T, _>(error, type_name))
     }
 
     fn read_rejecting<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
@@ -49,7 +74,9 @@ impl ProtectedField {
         type_name: &'static str,
     ) -> Result<T, D::Error> {
         match self.rejecting() {
-            Some(seed) => seed.deserialize(input).map_err(|error| self.scrub(error, type_name)),
+            Some(seed) => {
+                seed.deserialize(input).map_err(|error| self.scrub::<T, _>(error, type_name))
+            }
             None => self.read_clear(input, type_name),
         }
     }

@@ -37,6 +37,13 @@ pub fn entries(attribute: &Attribute) -> Vec<Vec<TokenTree>> {
     tokens.split(is_comma).filter(|entry| !entry.is_empty()).map(<[_]>::to_vec).collect()
 }
 
+/// The token of one key of another derive's attribute.
+pub fn find_key(attributes: &[Attribute], name: &str, key: &str) -> Option<TokenTree> {
+    let mut keys =
+        named(attributes, name).flat_map(entries).filter_map(|entry| entry.into_iter().next());
+    keys.find(|token| token.to_string() == key)
+}
+
 /// The `nested` of a field whose only attribute of ours is `#[sensitive(nested)]`.
 pub fn nested(attributes: &[Attribute]) -> Result<Option<TokenTree>> {
     let mut entries = named(attributes, "sensitive").flat_map(entries);

@@ -1,6 +1,5 @@
-//! Serde attributes that would go around a rule, and places where a rule would do nothing.
+//! Other derives' attributes that would go around a rule, and places where a rule would do nothing.
 
-use proc_macro2::TokenTree;
 use syn::Attribute;
 
 use super::refuse;
@@ -8,14 +7,6 @@ use crate::ast::{Field, Input};
 use crate::attr;
 use crate::attr::mask::{Key, Rule};
 use crate::errors::Errors;
-
-/// The token of one of serde's keys.
-fn serde_key(attributes: &[Attribute], key: &str) -> Option<TokenTree> {
-    let keys = attr::named(attributes, "serde")
-        .flat_map(attr::entries)
-        .filter_map(|entry| entry.into_iter().next());
-    keys.into_iter().find(|token| token.to_string() == key)
-}
 
 /// Reports `writers` if the fields have a rule, and `readers` if reading them needs us.
 fn replaced_impl<'a>(
@@ -29,7 +20,7 @@ fn replaced_impl<'a>(
     let writers = writers.iter().filter(|_| !fields.is_empty());
     let readers =
         readers.iter().filter(|_| fields.iter().any(|field| field.rules.reading_needs_us()));
-    for key in writers.chain(readers).filter_map(|key| serde_key(attributes, key)) {
+    for key in writers.chain(readers).filter_map(|key| attr::find_key(attributes, "serde", key)) {
         errors.at(&key, format!("`{key}` would bypass the rules on these fields; {fix}"));
     }
 }
@@ -43,6 +34,13 @@ pub fn container(input: &Input<'_>, errors: &mut Errors) {
         "remove it, or move the rules to the type it names",
         errors,
     );
+
+    // A field that is only masked is stored in the clear in any case.
+    if let Some(key) = attr::find_key(&input.item.attrs, "sqlx", "transparent")
+        && input.fields().any(|field| field.rules.encrypt.is_some())
+    {
+        errors.at(key, "`transparent` would store the value as plaintext; use `#[sensitive(column(sqlx))]` in place of it and of `derive(sqlx::Type)`");
+    }
 
     if let (Some(explicit), Some(_)) = (&input.options.explicit, input.serde.attrs.remote()) {
         errors.at(

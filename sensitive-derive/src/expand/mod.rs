@@ -53,7 +53,8 @@ pub fn sensitive(input: &Input<'_>) -> TokenStream {
     let guard = guard::guard(input);
     let debug = input.options.debug.as_ref().map(|key| debug::debug(input, key));
     let (strict, column) = (strict::strict(input), column::column(input));
-    quote!(#table #guard #debug #strict #column)
+    let warnings = column::row::warnings(input);
+    quote!(#table #guard #debug #strict #column #warnings)
 }
 
 fn sensitive_impl(item: &DeriveInput, body: &TokenStream) -> TokenStream {

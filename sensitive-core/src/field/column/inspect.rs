@@ -8,7 +8,7 @@ use super::support::Form;
 use super::token::{TokenColumn, unpadded};
 use super::{ColumnType, indexed, json};
 use crate::context::keys;
-use crate::crypto::token::{Mode, Place};
+use crate::crypto::token::{Message, Mode, Place};
 use crate::crypto::{KeyId, cell};
 use crate::de::decrypt;
 use crate::de::findings::{self, Findings};
@@ -49,7 +49,7 @@ pub enum IndexState {
     Current,
     /// The type has an index, and the cell has none.
     Missing,
-    /// The index is right, but under an old index key.
+    /// The index is right, but under an old index key or an old binding.
     OldKey,
     /// The index is of another value, or was made with other options or an unknown key. So is an
     /// index that the type no longer has, and a random token in a `deterministic` column.
@@ -107,7 +107,8 @@ impl<T: ColumnType> Inspected<T> {
         self.index
     }
 
-    /// Whether the cell reads, has no plaintext, has the right index and needs only the first key.
+    /// Whether the cell reads, has no plaintext, has the right index and needs no old key
+    /// or binding.
     #[must_use]
     pub fn is_current(&self) -> bool {
         self.value.is_ok()
@@ -133,16 +134,18 @@ impl<T: ColumnType> Inspected<T> {
                     .and_then(|message| encrypt::seal(message, column.label, Mode::Randomized));
                 column.with_index(value, token.map_err(named::<T>)?.into())
             }
-            Form::Json => self.with_tokens_rewrapped().map_err(named::<T>),
+            Form::Json => self.with_tokens_renewed().map_err(named::<T>),
         }
     }
 
-    fn with_tokens_rewrapped(&self) -> Result<String, Error> {
-        keys::with_keys(|keyring, binding| {
-            self.findings.old_tokens.iter().try_fold(self.cell.clone(), |json, old| {
-                let new = cell::rewrap(&old.text, keyring, Place { label: &old.label, binding })?;
-                Ok(json.replace(&old.text, &new))
-            })
+    fn with_tokens_renewed(&self) -> Result<String, Error> {
+        self.findings.old_tokens.iter().try_fold(self.cell.clone(), |json, old| {
+            let (message, mode) = keys::open_with(|keyring, binding| {
+                let place = Place { label: &old.label, binding };
+                let (message, key) = Message::open(&old.text, keyring, place)?;
+                message.mode(key, place).map(|mode| (message, mode))
+            })?;
+            Ok(json.replace(&old.text, &String::from(encrypt::seal(message, &old.label, mode)?)))
         })
     }
 }

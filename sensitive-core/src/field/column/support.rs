@@ -1,5 +1,7 @@
 //! What the derive's column impls name beside [`ColumnType`].
 
+use std::marker::PhantomData;
+
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use serde_json::value::RawValue;
@@ -32,6 +34,23 @@ pub enum Form {
 pub fn write_raw<T: ColumnType>(value: &T) -> Result<Box<RawValue>, Error> {
     RawValue::from_string(value.to_cell()?).map_err(|error| errors::unreadable::<T>(&error))
 }
+
+/// `RowField::<T>::AT_REST` is a warning unless `T` is a column type, whose own constant hides
+/// that of [`PlainField`]. A derive has no other way to warn.
+pub struct RowField<T: ?Sized>(PhantomData<T>);
+
+impl<T: ColumnType> RowField<T> {
+    pub const AT_REST: () = ();
+}
+
+pub trait PlainField {
+    #[deprecated(
+        note = "a SQL driver never calls serde, so it stores this field as plaintext; move `#[encrypt(at_rest)]` to a newtype with `#[sensitive(column(...))]`, and give the field that type"
+    )]
+    const AT_REST: () = ();
+}
+
+impl<T: ?Sized> PlainField for RowField<T> {}
 
 /// Stands in for `sqlx::postgres` where that feature is off, which a derive cannot ask.
 pub mod without_postgres {

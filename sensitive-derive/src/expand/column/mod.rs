@@ -2,6 +2,7 @@
 //! to and from `ColumnType`.
 
 mod diesel;
+pub mod row;
 mod rusqlite;
 mod sea_orm;
 mod sqlx;

@@ -76,6 +76,7 @@ impl<T: RoundTrips> Reading<T> {
 }
 
 pub(super) fn from_text<T: RoundTrips>(text: &str, loss: Loss) -> Result<T, Error> {
+    refuse_tokens::<T>(text)?;
     let scalar = || SPELLINGS.iter().find_map(|spell| Reading::<T>::of(spell(text)?));
     // Quotes are part of the text, for a type that asks for text.
     let json = as_json(text).filter(|json| !json.starts_with('"') || !asks_for_text::<T>());
@@ -89,6 +90,7 @@ pub(super) fn from_text<T: RoundTrips>(text: &str, loss: Loss) -> Result<T, Erro
             (scalar, array) => scalar.or(array).ok_or_else(misfit::<T>)?,
         },
     };
+    // An array has its tokens in quotes only now.
     refuse_tokens::<T>(&reading.source)?;
     reading.finish(loss)
 }
