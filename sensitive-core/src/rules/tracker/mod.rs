@@ -282,6 +282,16 @@ impl<'r> Tracker<'r> {
         self.whole(at).is_some_and(Entry::omits)
     }
 
+    /// The rules that hide something here. One that may yet be taken back counts.
+    pub(crate) fn in_force(&self, at: &Position) -> impl Iterator<Item = EntryId> {
+        self.stacks.covers[..at.covers].iter().copied().chain(at.whole)
+    }
+
+    /// Whether a rule says that the value here is public.
+    pub(crate) fn is_public(at: &Position) -> bool {
+        at.public
+    }
+
     /// Whether a leaf here is masked.
     #[inline]
     pub(crate) fn is_covered(&self, at: &Position) -> bool {
