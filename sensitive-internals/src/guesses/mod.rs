@@ -5,4 +5,6 @@
 
 pub mod map_keys;
 pub mod private_names;
+pub mod text_formats;
 pub mod untyped_formats;
+pub mod validator;
