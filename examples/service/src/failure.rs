@@ -5,21 +5,34 @@ use std::error::Error;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 
-pub struct Failure(Box<dyn Error + Send + Sync>);
+pub enum Failure {
+    NotFound,
+    Taken,
+    Internal(Box<dyn Error + Send + Sync>),
+}
 
 impl<E: Error + Send + Sync + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
-        Self(error.into())
+        let error: Box<dyn Error + Send + Sync> = error.into();
+        match error.downcast_ref() {
+            Some(sqlx::Error::RowNotFound) => Self::NotFound,
+            Some(sqlx::Error::Database(error)) if error.is_unique_violation() => Self::Taken,
+            _ => Self::Internal(error),
+        }
     }
 }
 
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
-        if let Some(sqlx::Error::RowNotFound) = self.0.downcast_ref() {
-            return StatusCode::NOT_FOUND.into_response();
-        }
-        // A column's error names the field and the cause, and never the value.
-        tracing::error!(error = %self.0, "failed");
-        StatusCode::INTERNAL_SERVER_ERROR.into_response()
+        let status = match self {
+            Self::NotFound => StatusCode::NOT_FOUND,
+            Self::Taken => StatusCode::CONFLICT,
+            Self::Internal(error) => {
+                // A column's error names the field and the cause, and never the value.
+                tracing::error!(%error, "failed");
+                StatusCode::INTERNAL_SERVER_ERROR
+            }
+        };
+        status.into_response()
     }
 }

@@ -1,14 +1,13 @@
 //! One `User` from a POST to a row, a response and a log line. The README says how to run it.
 
 mod failure;
-mod rewrite;
+mod protected;
 mod routes;
 mod user;
 
 use std::env;
 use std::process::ExitCode;
 
-use sensitive_core::Keyring;
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 
@@ -23,18 +22,27 @@ async fn main() -> ExitCode {
 }
 
 async fn run() -> Result<()> {
-    // A missing key stops the start, and not the first request.
-    Keyring::from_env()?.install();
+    sensitive_core::Keyring::from_env()?.install();
     let db = PgPool::connect(&env::var("DATABASE_URL").map_err(|_| "set DATABASE_URL")?).await?;
 
-    match &env::args().skip(1).collect::<Vec<_>>()[..] {
-        [command, address] if command == "serve" => {
-            sqlx::raw_sql(include_str!("schema.sql")).execute(&db).await?;
-            let listener = TcpListener::bind(address).await?;
-            tracing::info!("listening on {}", listener.local_addr()?);
-            Ok(axum::serve(listener, routes::router(db)).await?)
+    let arguments: Vec<_> = env::args().skip(1).collect();
+    let status = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["serve", address] => return serve(db, address).await,
+        ["status"] => protected::users().status(&db).await?,
+        ["rewrite"] => protected::users().rewrite(&db).await?,
+        ["resync"] => protected::users_from_plaintext().resync(&db).await?,
+        _ => {
+            return Err("the commands are `serve ADDRESS`, `status`, `rewrite` and `resync`".into());
         }
-        [command] if command == "rewrite" => rewrite::all_rows(&db).await,
-        _ => Err("the commands are `serve ADDRESS` and `rewrite`".into()),
-    }
+    };
+    println!("{status}");
+    if status.is_done() { Ok(()) } else { Err("the table is not done".into()) }
+}
+
+async fn serve(db: PgPool, address: &str) -> Result<()> {
+    // A wrong key stops the start, and not the first request.
+    protected::users().check(&db).await?;
+    let listener = TcpListener::bind(address).await?;
+    tracing::info!("listening on {}", listener.local_addr()?);
+    Ok(axum::serve(listener, routes::router(db)).await?)
 }

@@ -1,88 +1,70 @@
 //! The handlers. None of them masks, encrypts or decrypts anything itself.
 
 use axum::extract::{Path, State};
-use axum::routing::{get, post};
+use axum::routing::{get, patch, post};
 use axum::{Json, Router};
-use sensitive_core::{Deserialize, masked};
+use sensitive_core::Indexed;
 use sqlx::PgPool;
-use utoipa::{OpenApi, ToSchema};
+use utoipa::OpenApi;
 
 use crate::failure::Failure;
-use crate::user::{EMAIL_INDEX, Email, User};
+use crate::protected::Email;
+use crate::user::{Changes, Login, User};
 
-type Reply<T> = Result<Json<T>, Failure>;
+type Reply = Result<Json<User>, Failure>;
 
 #[derive(OpenApi)]
-#[openapi(paths(create, read, replace, search))]
+#[openapi(paths(sign_up, change, login))]
 struct Api;
 
 pub fn router(db: PgPool) -> Router {
     Router::new()
-        .route("/users", post(create))
-        .route("/users/{id}", get(read).put(replace))
-        .route("/users/search", post(search))
+        .route("/users", post(sign_up))
+        .route("/users/{id}", patch(change))
+        .route("/login", post(login))
         .route("/openapi.json", get(Json(Api::openapi())))
         .with_state(db)
 }
 
 #[utoipa::path(post, path = "/users", request_body = User, responses((status = OK, body = User)))]
-async fn create(State(db): State<PgPool>, Json(user): Json<User>) -> Reply<User> {
-    let sql =
-        "insert into users (plan, email, ssn, email_index) values ($1, $2, $3, $4) returning *";
-    let user: User = sqlx::query_as(sql)
-        .bind(&user.plan)
-        .bind(&user.email)
-        .bind(&user.ssn)
-        .bind(EMAIL_INDEX.of(&user.email.0)?)
-        .fetch_one(&db)
-        .await?;
-    tracing::info!(user = %masked(&user), "created");
+async fn sign_up(State(db): State<PgPool>, Json(user): Json<User>) -> Reply {
+    refuse_if_taken(&db, &user.email, None).await?;
+    let sql = "insert into users (plan, email_enc, ssn_enc, dob_enc) values ($1, $2, $3, $4)
+               returning id, plan, email_enc, ssn_enc, dob_enc";
+    let insert = sqlx::query_as(sql).bind(user.plan).bind(user.email).bind(user.ssn).bind(user.dob);
+    let user: User = insert.fetch_one(&db).await?;
+    tracing::info!(?user, "signed up");
     Ok(Json(user))
 }
 
-#[utoipa::path(get, path = "/users/{id}", params(("id" = i64, Path)),
+#[utoipa::path(patch, path = "/users/{id}", params(("id" = i64, Path)), request_body = Changes,
     responses((status = OK, body = User)))]
-async fn read(State(db): State<PgPool>, Path(id): Path<i64>) -> Reply<User> {
-    Ok(Json(sqlx::query_as("select * from users where id = $1").bind(id).fetch_one(&db).await?))
+async fn change(State(db): State<PgPool>, Path(id): Path<i64>, Json(new): Json<Changes>) -> Reply {
+    if let Some(email) = &new.email {
+        refuse_if_taken(&db, email, Some(id)).await?;
+    }
+    let sql = "update users set plan = coalesce($2, plan), email_enc = coalesce($3, email_enc),
+                   ssn_enc = coalesce($4, ssn_enc), dob_enc = coalesce($5, dob_enc)
+               where id = $1 returning id, plan, email_enc, ssn_enc, dob_enc";
+    let update = sqlx::query_as(sql).bind(id).bind(new.plan).bind(new.email);
+    Ok(Json(update.bind(new.ssn).bind(new.dob).fetch_one(&db).await?))
 }
 
-#[utoipa::path(put, path = "/users/{id}", params(("id" = i64, Path)), request_body = User,
-    responses((status = OK, body = User)))]
-async fn replace(
-    State(db): State<PgPool>,
-    Path(id): Path<i64>,
-    Json(user): Json<User>,
-) -> Reply<User> {
-    let sql = "update users set plan = $1, email = $2, ssn = $3, email_index = $4
-               where id = $5 returning *";
-    let user: User = sqlx::query_as(sql)
-        .bind(&user.plan)
-        .bind(&user.email)
-        .bind(&user.ssn)
-        .bind(EMAIL_INDEX.of(&user.email.0)?)
-        .bind(id)
-        .fetch_one(&db)
-        .await?;
-    tracing::info!(user = %masked(&user), "replaced");
-    Ok(Json(user))
+#[utoipa::path(post, path = "/login", request_body = Login, responses((status = OK, body = User)))]
+async fn login(State(db): State<PgPool>, Json(Login { email }): Json<Login>) -> Reply {
+    find(&db, &email).await?.map(Json).ok_or(Failure::NotFound)
 }
 
-/// A body and not a query string, so that the address stays out of access logs.
-#[derive(Deserialize, ToSchema)]
-struct Search {
-    email: Email,
+async fn find(db: &PgPool, email: &Email) -> Result<Option<User>, Failure> {
+    let sql = "select id, plan, email_enc, ssn_enc, dob_enc from users
+               where substr(email_enc, 1, 30) = any($1)";
+    Ok(sqlx::query_as(sql).bind(email.lookup()?).fetch_optional(db).await?)
 }
 
-#[utoipa::path(post, path = "/users/search", request_body = Search,
-    responses((status = OK, body = [User])))]
-async fn search(
-    State(db): State<PgPool>,
-    Json(Search { email }): Json<Search>,
-) -> Reply<Vec<User>> {
-    // The second test finds rows that are still plaintext. Remove it with `accept_plaintext`,
-    // since it sends the address to the database.
-    let sql = "select * from users where email_index = any($1)
-               or (email_index is null and lower(email) = lower(trim($2))) order by id";
-    let query = sqlx::query_as(sql).bind(EMAIL_INDEX.lookup(&email.0)?).bind(&email.0);
-    Ok(Json(query.fetch_all(&db).await?))
+/// The unique index does this too, except while the index key is being rotated.
+async fn refuse_if_taken(db: &PgPool, email: &Email, by: Option<i64>) -> Result<(), Failure> {
+    match find(db, email).await? {
+        Some(holder) if Some(holder.id) != by => Err(Failure::Taken),
+        _ => Ok(()),
+    }
 }

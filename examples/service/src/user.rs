@@ -1,43 +1,36 @@
-//! The types, which hold every rule of the service.
+//! What requests and responses hold. Serde applies each column type's own rules.
 
-use sensitive_core::schema::ToSchema;
-use sensitive_core::{BlindIndex, Deserialize, Sensitive, Serialize};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
-/// Finds a user by address, in any case, although each token of it is different.
-pub const EMAIL_INDEX: BlindIndex = BlindIndex::new("user.email").ignore_case();
-
-// Remove `accept_plaintext` from both columns once `rewrite` has encrypted the old rows.
-
-/// An e-mail address.
-#[derive(Serialize, Deserialize, Sensitive, ToSchema)]
-#[sensitive(debug, strict, column(sqlx))]
-pub struct Email(
-    #[encrypt(at_rest, accept_plaintext, label = "user.email")]
-    #[sensitive(email, log_only)]
-    pub String,
-);
-
-/// A social security number, of which responses show only the last four digits.
-#[derive(Serialize, Deserialize, Sensitive, ToSchema)]
-#[sensitive(debug, strict, column(sqlx))]
-pub struct Ssn(
-    #[encrypt(at_rest, accept_plaintext, label = "user.ssn")]
-    #[sensitive(id_number, reject_masked)]
-    pub String,
-);
+use crate::protected::{Dob, Email, Ssn};
 
 /// A customer.
-#[derive(Serialize, Deserialize, Sensitive, ToSchema, sqlx::FromRow)]
-#[sensitive(debug, strict)]
+#[derive(Serialize, Deserialize, Debug, ToSchema, sqlx::FromRow)]
 pub struct User {
     #[serde(default)]
     #[schema(read_only)]
-    #[sensitive(public)]
     pub id: i64,
-    #[sensitive(public)]
     pub plan: String,
-    #[sensitive(nested)]
+    #[sqlx(rename = "email_enc")]
     pub email: Email,
-    #[sensitive(nested)]
-    pub ssn: Ssn,
+    #[sqlx(rename = "ssn_enc")]
+    pub ssn: Option<Ssn>,
+    #[sqlx(rename = "dob_enc")]
+    pub dob: Dob,
+}
+
+/// What is left out stays as it is.
+#[derive(Deserialize, ToSchema)]
+pub struct Changes {
+    pub plan: Option<String>,
+    pub email: Option<Email>,
+    pub ssn: Option<Ssn>,
+    pub dob: Option<Dob>,
+}
+
+/// A body and not a query string, so that the address stays out of access logs.
+#[derive(Deserialize, ToSchema)]
+pub struct Login {
+    pub email: Email,
 }

@@ -1,7 +1,7 @@
-//! What encrypted columns cost in PostgreSQL, and the memory of a rotation. Start it with `run`.
+//! What encrypted columns cost in PostgreSQL, and how fast a table is rewritten. Start it with `run`.
 
 mod rates;
-mod rotation_memory;
+mod tables;
 
 use std::env;
 
@@ -12,8 +12,11 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<()> {
     let url = env::var("POSTGRES_URL").map_err(|_| "start this with `run`")? + "/postgres";
-    let rounds = env::args().nth(1).as_deref().unwrap_or("5").parse()?;
+    let size = env::args().nth(2);
     Keyring::new(Key::generate()).install();
-    rates::report(&url, rounds).await?;
-    rotation_memory::report(&url).await
+    match env::args().nth(1).as_deref() {
+        Some("columns") => rates::report(&url, size.as_deref().unwrap_or("5").parse()?).await,
+        Some("tables") => tables::report(&url, size.as_deref().unwrap_or("1000000").parse()?).await,
+        _ => Err("say `columns [ROUNDS]` or `tables [ROWS]`".into()),
+    }
 }

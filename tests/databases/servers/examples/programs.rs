@@ -1,7 +1,9 @@
 //! Starting the examples, and comparing what they print.
+#![allow(dead_code, reason = "`tests/tables` uses this file too")]
 
+use std::io::Write;
 use std::path::Path;
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use sqlx::{AssertSqlSafe, Connection, PgConnection, PgPool};
@@ -72,6 +74,15 @@ impl Database {
         succeed(Command::new("psql").args(["-XAtF", " | ", "-Pnull=NULL", "-c", sql, &self.url]))
     }
 
+    /// Runs each statement on its own, as a person at `psql` would.
+    pub fn script(&self, sql: &str) {
+        let mut psql = Command::new("psql");
+        psql.args(["-Xq", "-vON_ERROR_STOP=1", &self.url]).stdin(Stdio::piped());
+        let mut psql = psql.spawn().unwrap();
+        psql.stdin.take().unwrap().write_all(sql.as_bytes()).unwrap();
+        assert!(psql.wait().unwrap().success(), "{sql}");
+    }
+
     pub fn dump(&self) -> String {
         succeed(Command::new("pg_dump").arg(&self.url))
     }
@@ -81,13 +92,15 @@ impl Database {
 #[track_caller]
 pub fn assert_as_expected(name: &str, printed: &str) {
     let in_token = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
-    let printed =
-        ["enc1_", "bi1_", "key id "].into_iter().fold(printed.to_owned(), |text, prefix| {
+    let printed = ["enc1_", "bi1_", "ix1_", "key id "].into_iter().fold(
+        printed.to_owned(),
+        |text, prefix| {
             let mut parts = text.split(prefix);
             let first = parts.next().unwrap().to_owned();
             parts
                 .fold(first, |text, part| text + prefix + "..." + part.trim_start_matches(in_token))
-        });
+        },
+    );
     let file =
         Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../examples/expected/{name}.txt"));
     let expected = std::fs::read_to_string(file).unwrap();

@@ -4,22 +4,32 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 use std::thread::{self, JoinHandle};
 
-use sensitive_core::Key;
 use serde_json::Value;
 use ureq::Agent;
 use ureq::http::Request;
 
-use super::programs::{Database, Running, example};
+use crate::programs::{Database, Running, example};
+use crate::shared::key;
 
-/// The table of the days before encryption.
-pub const OLD_TABLE: &str =
-    "create table users (id bigint generated always as identity primary key,
-    plan text not null, email text not null, ssn text not null)";
+/// The seeds of the data keys and of the index keys, each with the one that writes first.
+#[derive(Clone, Copy)]
+pub struct Keys(pub &'static [u8], pub &'static [u8]);
 
-pub fn command(db: &Database, keys: &[&Key]) -> Command {
-    let keys: Vec<_> = keys.iter().map(|key| key.expose_hex()).collect();
-    let mut command = example("service");
-    command.env("DATABASE_URL", &db.url).env("SENSITIVE_KEYS", keys.join(","));
+pub const FIRST_KEYS: Keys = Keys(&[1], &[100]);
+
+fn with_settings(mut command: Command, db: &Database, keys: Keys) -> Command {
+    let text = |seeds: &[u8]| {
+        seeds.iter().map(|seed| key(*seed).expose_hex()).collect::<Vec<_>>().join(",")
+    };
+    command.env("DATABASE_URL", &db.url);
+    command.env("SENSITIVE_KEYS", text(keys.0)).env("SENSITIVE_INDEX_KEYS", text(keys.1));
+    command
+}
+
+/// `examples/service`, with one of its commands.
+pub fn command(db: &Database, keys: Keys, name: &str) -> Command {
+    let mut command = with_settings(example("service"), db, keys);
+    command.arg(name);
     command
 }
 
@@ -30,10 +40,20 @@ pub struct Service {
 }
 
 impl Service {
-    pub fn start(db: &Database, keys: &[&Key]) -> Self {
-        let mut command = command(db, keys);
-        command.args(["serve", "127.0.0.1:0"]).stdout(Stdio::piped());
-        let mut process = Running(command.spawn().unwrap());
+    pub fn start(db: &Database, keys: Keys) -> Self {
+        Self::spawn(command(db, keys, "serve").arg("127.0.0.1:0"))
+    }
+
+    /// The release that a step of the migration deploys. The last is the example itself.
+    pub fn of_step(db: &Database, step: u8) -> Self {
+        if step == 5 {
+            return Self::start(db, FIRST_KEYS);
+        }
+        Self::spawn(with_settings(example("earlier-release"), db, FIRST_KEYS).arg(step.to_string()))
+    }
+
+    fn spawn(command: &mut Command) -> Self {
+        let mut process = Running(command.stdout(Stdio::piped()).spawn().unwrap());
         let mut lines =
             BufReader::new(process.0.stdout.take().unwrap()).lines().map(Result::unwrap);
         let first = lines.next().unwrap();
