@@ -28,7 +28,6 @@ use sensitive_internals::words::{DetectorSet, Preset};
 
 pub(crate) use self::buffer::Buffer;
 pub use self::keep::Keep;
-pub(crate) use self::keep::ShortText;
 pub(crate) use self::options::refused;
 #[cfg(feature = "pattern")]
 pub use self::pattern::{Group, Pattern, PatternRef, PatternSpec};
@@ -189,12 +188,6 @@ impl Mask {
         Ok(())
     }
 
-    /// A quicker [`write`](Self::write) for some masks and texts. Gives whether it wrote.
-    #[inline(always)]
-    pub(crate) fn write_short(&self, text: &str, out: &mut ShortText) -> bool {
-        matches!(&self.0, Kind::Keep(keep) if keep.write_short(text, out))
-    }
-
     /// Whether this is `scan` or `pattern`, which look for parts of a text.
     pub(crate) fn searches(&self) -> bool {
         !matches!(self.0, Kind::Fixed(_) | Kind::Keep(_) | Kind::Preset(_))
@@ -220,7 +213,6 @@ impl Mask {
     }
 
     /// A quick test that rules out most texts in which [`each_find`](Self::each_find) finds nothing.
-    #[inline]
     pub(crate) fn may_find(&self, text: &str) -> bool {
         match &self.0 {
             Kind::Scan(scan) => scan.detectors.may_find(text),
@@ -229,7 +221,6 @@ impl Mask {
     }
 
     /// Gives each part that `scan` or `pattern` finds, in order, with its masked form.
-    #[inline]
     pub(crate) fn each_find(
         &self,
         text: &str,
@@ -257,7 +248,6 @@ impl Mask {
     }
 
     /// The text that replaces a whole value, if this mask does not go leaf by leaf.
-    #[inline]
     pub(crate) fn fixed_text(&self) -> Option<&str> {
         match &self.0 {
             Kind::Fixed(text) => Some(text),

@@ -23,7 +23,6 @@ impl<T> Clone for Shared<T> {
 impl<T> Deref for Shared<T> {
     type Target = T;
 
-    #[inline]
     fn deref(&self) -> &T {
         match self {
             Self::Static(value) => value,

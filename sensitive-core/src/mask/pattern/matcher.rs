@@ -54,9 +54,6 @@ impl Matcher {
                     found.start() + front_bytes(matched, before)
                         ..found.end() - back_bytes(matched, after),
                 );
-                if found.end() == text.len() {
-                    break;
-                }
             }
         });
     }

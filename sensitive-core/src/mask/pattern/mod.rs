@@ -15,7 +15,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use self::matcher::Matcher;
 use self::template::Template;
-use super::clusters::{count_if_none_join, is_bytewise};
+use super::clusters::shortcuts::count_if_none_join;
 use super::presets::has_run;
 use super::{Buffer, REDACTED, Shared};
 use crate::error::Error;
@@ -49,9 +49,7 @@ pub struct Pattern {
 pub type PatternRef = Shared<Pattern>;
 
 struct Compiled {
-    /// For text in which every byte is one character.
-    ascii: Matcher,
-    unicode: Matcher,
+    matcher: Matcher,
     template: Option<Template>,
     /// How many masks in a row look like output. Free text may hold a few of its own.
     shortest_run: usize,
@@ -100,7 +98,7 @@ impl Pattern {
         }
         let (mut written, mut hid) = (0, false);
         if let Some(template) = &compiled.template {
-            compiled.matcher(is_bytewise(text)).each_match(text, |whole, groups| {
+            compiled.matcher.each_match(text, |whole, groups| {
                 out.push_str(&text[written..whole.start]);
                 template.expand(text, groups, out);
                 written = whole.end;
@@ -130,7 +128,7 @@ impl Pattern {
     ) -> Result<(), Error> {
         let compiled = self.compiled()?;
         if let Some(template) = &compiled.template {
-            compiled.matcher(is_bytewise(text)).each_match(text, |whole, groups| {
+            compiled.matcher.each_match(text, |whole, groups| {
                 if !whole.is_empty() {
                     let mut masked = Buffer::new();
                     template.expand(text, groups, &mut masked);
@@ -163,8 +161,7 @@ impl Compiled {
         let template =
             spec.template.as_deref().map(|text| Template::parse(text, &hir)).transpose()?;
         Ok(Self {
-            unicode: Matcher::new(&hir, group)?,
-            ascii: Matcher::new(&syntax::for_ascii(&hir), group)?,
+            matcher: Matcher::new(&hir, group)?,
             shortest_run: if spec.keep_unmatched {
                 syntax::fewest_hidden(&hir, group).max(1)
             } else {
@@ -174,25 +171,16 @@ impl Compiled {
         })
     }
 
-    #[inline]
-    fn matcher(&self, bytewise: bool) -> &Matcher {
-        if bytewise { &self.ascii } else { &self.unicode }
-    }
-
     /// Gives each span to hide, with the number of clusters in it. A cluster that a match only
     /// touches is hidden whole, so an accent never outlives its letter.
-    #[inline]
     fn each_hidden(&self, text: &str, mut hide: impl FnMut(Range<usize>, usize)) {
-        if is_bytewise(text) {
-            return self.ascii.each_group(text, |span| hide(span.clone(), span.len()));
-        }
         if count_if_none_join(text).is_some() {
             return self
-                .unicode
+                .matcher
                 .each_group(text, |span| hide(span.clone(), text[span].chars().count()));
         }
         let (mut clusters, mut end) = (text.graphemes(true), 0);
-        self.unicode.each_group(text, |span| {
+        self.matcher.each_group(text, |span| {
             let (mut start, mut count) = (end, 0);
             while end < span.end
                 && let Some(cluster) = clusters.next()

@@ -27,7 +27,6 @@ impl Scratch {
     }
 
     /// Runs `search` once, with space for `regex`, which must be the same at every call.
-    #[inline]
     pub(super) fn with(&self, regex: &Regex, mut search: impl FnMut(&mut Cache, &mut Captures)) {
         let searched = SPACES.try_with(|spaces| {
             let mut spaces = spaces.try_borrow_mut().ok()?;
@@ -42,7 +41,6 @@ impl Scratch {
         }
     }
 
-    #[inline]
     fn place_in(&self, spaces: &[Space]) -> Result<usize, usize> {
         spaces.binary_search_by_key(&Arc::as_ptr(&self.0), |space| space.owner.as_ptr())
     }

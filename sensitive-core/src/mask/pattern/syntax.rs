@@ -1,9 +1,7 @@
 //! What can be learnt from a regular expression without running it.
 
 use regex_syntax::ast;
-use regex_syntax::hir::{
-    Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
-};
+use regex_syntax::hir::{Capture, Hir, HirKind};
 
 use super::Group;
 use crate::error::{Error, ErrorKind};
@@ -42,29 +40,6 @@ pub(super) fn group_number(hir: &Hir, group: &Group) -> Result<usize, Error> {
     found.map(|capture| capture.index as usize).ok_or_else(|| {
         Error::new(ErrorKind::BadRule, format!("the `pattern` has no group `{name}`"))
     })
-}
-
-/// The same expression with its classes cut down to ASCII. It matches ASCII text identically,
-/// with an automaton far smaller than the one for Unicode's `\w` or `\d`.
-pub(super) fn for_ascii(hir: &Hir) -> Hir {
-    match hir.kind() {
-        HirKind::Class(Class::Unicode(class)) => {
-            let mut ascii = ClassUnicode::new([ClassUnicodeRange::new('\0', '\x7f')]);
-            ascii.intersect(class);
-            Hir::class(Class::Unicode(ascii))
-        }
-        HirKind::Repetition(repetition) => {
-            Hir::repetition(Repetition { sub: Box::new(for_ascii(&repetition.sub)), ..*repetition })
-        }
-        HirKind::Capture(Capture { index, name, sub }) => Hir::capture(Capture {
-            index: *index,
-            name: name.clone(),
-            sub: Box::new(for_ascii(sub)),
-        }),
-        HirKind::Concat(parts) => Hir::concat(parts.iter().map(for_ascii).collect()),
-        HirKind::Alternation(parts) => Hir::alternation(parts.iter().map(for_ascii).collect()),
-        _ => hir.clone(),
-    }
 }
 
 /// The characters of every match that lie before and after `group`, if both counts are fixed.

@@ -24,7 +24,10 @@ pub(super) struct Digits {
 /// What may stand before a phone's extension, in any case. Of two that end alike, the longer is first.
 const EXTENSION_MARKS: [&str; 7] = ["extension", ";ext=", "ext.", "ext:", "ext", "x", "#"];
 
+const USUAL_CARD_DIGITS: RangeInclusive<usize> = 15..=16;
+
 impl Numbering {
+    /// How many digits a value may have. With fewer, the four that show would be most of it.
     fn lengths(self) -> RangeInclusive<usize> {
         match self {
             Self::Phone => 7..=usize::MAX,
@@ -43,18 +46,14 @@ impl Numbering {
 /// One number is written in one script, so digits of another belong to some other text.
 fn has_one_script(text: &str) -> bool {
     let mut zeros = text.chars().filter_map(|c| Some(u32::from(c) - digit_value(c)?));
-    text.is_ascii() || zeros.next().is_none_or(|first| zeros.all(|zero| zero == first))
+    zeros.next().is_none_or(|first| zeros.all(|zero| zero == first))
 }
 
 /// Whether a whole card number comes before the last group, which may then be its security code.
 fn runs_past_a_card(text: &str) -> bool {
-    // That takes 15 digits, a separator and one more digit.
-    if text.len() < 17 {
-        return false;
-    }
     let before_last_group = text.trim_end_matches(is_separator).trim_end_matches(is_digit);
     let digits = || before_last_group.chars().filter_map(digit_value);
-    matches!(digits().count(), 15 | 16) && passes_luhn(digits())
+    USUAL_CARD_DIGITS.contains(&digits().count()) && passes_luhn(digits())
 }
 
 /// A phone number, the mark of its extension, and the extension.

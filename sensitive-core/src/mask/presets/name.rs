@@ -1,12 +1,13 @@
 //! `name`: the first character of each word.
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use crate::mask::Buffer;
-use crate::mask::clusters::Clusters;
 
 /// Any text fits.
 pub(super) fn write(text: &str, symbol: char, out: &mut Buffer) -> Option<()> {
     let is_space = |cluster: &str| cluster.chars().all(char::is_whitespace);
-    let mut clusters = Clusters::new(text).peekable();
+    let mut clusters = text.graphemes(true).peekable();
     let mut starts_word = true;
     while let Some(cluster) = clusters.next() {
         let space = is_space(cluster);

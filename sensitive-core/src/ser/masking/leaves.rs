@@ -4,11 +4,10 @@ use serde::ser::{self, Serialize, Serializer};
 
 use super::map_keys::OpenMaps;
 use super::{Masking, unserializable};
-use crate::mask::{Buffer, REDACTED, ShortText};
+use crate::mask::{Buffer, REDACTED};
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
 use crate::ser::open_raw_json::OpenedJson;
-use crate::ser::text_rule::TextRule;
 use crate::ser::walk::{Nest, Policy};
 
 #[derive(Clone, Copy)]
@@ -22,16 +21,6 @@ impl<'a> Leaves<'a> {
     #[inline]
     pub(super) fn new(masking: Masking<'a>, maps: Option<&'a OpenMaps>) -> Self {
         Self { masking, keys: maps.map(|maps| (maps, 0)) }
-    }
-}
-
-/// Not inlined, so that a short text does not pay for this one's buffer.
-#[inline(never)]
-fn write_text<S: Serializer>(masking: Masking<'_>, text: &str, out: S) -> Result<S::Ok, S::Error> {
-    let mut masked = Buffer::new();
-    match masking.rule.write(text, &mut masked) {
-        Ok(()) => out.serialize_str(masked.as_str()),
-        Err(error) => Err(masking.raise(error)),
     }
 }
 
@@ -49,10 +38,10 @@ impl Policy for Leaves<'_> {
 
     #[inline]
     fn text<S: Serializer>(self, text: &str, out: S) -> Result<S::Ok, S::Error> {
-        let mut short = ShortText::new();
-        match self.masking.rule {
-            TextRule::Mask(mask) if mask.write_short(text, &mut short) => out.serialize_str(&short),
-            _ => write_text(self.masking, text, out),
+        let mut masked = Buffer::new();
+        match self.masking.rule.write(text, &mut masked) {
+            Ok(()) => out.serialize_str(masked.as_str()),
+            Err(error) => Err(self.masking.raise(error)),
         }
     }
 

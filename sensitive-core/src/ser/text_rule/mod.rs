@@ -49,13 +49,11 @@ impl TextRule {
 }
 
 impl TextRule {
-    #[inline]
     pub(crate) fn masks_keys(&self) -> bool {
         matches!(self, Self::MapKeys(_))
     }
 
     /// The text that stands for a whole value, if the rule has one.
-    #[inline]
     pub(crate) fn fixed_text(&self) -> Option<&str> {
         match self {
             Self::Mask(mask) => mask.fixed_text(),
@@ -65,7 +63,6 @@ impl TextRule {
     }
 
     /// The text or typed value that stands for a whole value, if the rule does not go leaf by leaf.
-    #[inline]
     pub(crate) fn fixed_leaf(&self) -> Option<Leaf<'_>> {
         match *self {
             Self::Null => Some(Leaf::Unit),
@@ -94,7 +91,6 @@ impl TextRule {
     }
 
     /// Gives each part that the rule finds, in order, with what replaces it.
-    #[inline]
     fn each_find(
         &self,
         text: &str,
@@ -113,13 +109,7 @@ impl TextRule {
     #[inline]
     pub(crate) fn write(&self, text: &str, out: &mut Buffer) -> Result<(), Error> {
         match self {
-            Self::Mask(mask) => mask.write(text, out),
-            _ => self.write_without_mask(text, out),
-        }
-    }
-
-    fn write_without_mask(&self, text: &str, out: &mut Buffer) -> Result<(), Error> {
-        match self {
+            Self::Mask(mask) => mask.write(text, out)?,
             Self::MapKeys(rule) => rule.write(text, out)?,
             _ if text.is_empty() => {}
             Self::Round(decimals) => {

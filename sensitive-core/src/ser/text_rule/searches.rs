@@ -37,7 +37,6 @@ impl Searches {
         Ok(())
     }
 
-    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
@@ -62,7 +61,6 @@ impl Searches {
     }
 
     /// A quick test that rules out most texts with no find.
-    #[inline]
     pub(crate) fn may_find(&self, text: &str) -> bool {
         match &self.entries[..] {
             [TextRule::Mask(only)] => only.may_find(text),
