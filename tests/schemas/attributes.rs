@@ -1,7 +1,7 @@
 //! The libraries' own attributes, beside our rules.
 
 use sensitive_core::schema::{JsonSchema, ToSchema};
-use sensitive_core::{Deserialize, Sensitive, Serialize};
+use sensitive_core::{Sensitive, Serialize};
 use serde_json::json;
 
 use crate::common::{assert_lacks, value};
@@ -20,6 +20,7 @@ fn a_type_with_no_rule_gets_the_librarys_own_schema() {
                     #[schemars(range(max = 100))]
                     #[schema(maximum = 100)]
                     page_size: u8,
+                    sort_by: Vec<String>,
                 }
             }
         };
@@ -53,27 +54,6 @@ fn the_users_override_wins_and_descriptions_stay() {
 }
 
 #[test]
-fn a_protected_fields_default_is_not_published() {
-    #[derive(Serialize, Deserialize, Sensitive, JsonSchema, ToSchema)]
-    #[serde(default)]
-    struct Settings {
-        #[sensitive]
-        password: String,
-        #[encrypt]
-        key: String,
-    }
-    impl Default for Settings {
-        fn default() -> Self {
-            Self { password: "hunter2".into(), key: "hunter2".into() }
-        }
-    }
-    for schema in both::<Settings>().into_iter().chain([for_reading::<Settings>()]) {
-        assert_lacks(&schema.to_string(), "hunter2");
-    }
-    assert_fits(&for_reading::<Settings>(), &json!({}));
-}
-
-#[test]
 fn validation_holds_for_what_is_read_and_not_for_the_mask() {
     #[derive(Serialize, Sensitive, JsonSchema)]
     struct Signup {
@@ -91,4 +71,61 @@ fn validation_holds_for_what_is_read_and_not_for_the_mask() {
     assert_lacks(&writing.to_string(), "x-");
     assert_misfits(&for_reading::<Signup>(), &masked);
     assert_fits(&for_reading::<Signup>(), &json!({ "email": "ana@example.com" }));
+}
+
+#[test]
+fn limits_beside_an_override_or_on_an_id_newtype_or_variant_are_left_out_of_a_response() {
+    fn text(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        schemars::json_schema!({ "type": "string" })
+    }
+    #[derive(Serialize, Sensitive, JsonSchema, ToSchema)]
+    #[schema(max_length = 4)]
+    struct Pin(
+        #[encrypt]
+        #[schemars(length(max = 4))]
+        String,
+    );
+    #[derive(Serialize, Sensitive, JsonSchema, ToSchema)]
+    enum Contact {
+        #[schema(format = Email)]
+        Email(
+            #[sensitive]
+            #[schemars(email)]
+            String,
+        ),
+    }
+    #[derive(Serialize, Sensitive, JsonSchema, ToSchema)]
+    struct Record {
+        #[sensitive]
+        #[schemars(with = "Option<String>", length(min = 6))]
+        #[schema(value_type = Option<String>, min_length = 6)]
+        stated: Option<Box<str>>,
+        #[encrypt]
+        #[schemars(schema_with = "text", length(max = 6))]
+        by_function: String,
+        #[obfuscate]
+        #[schemars(range(max = 9))]
+        #[schema(maximum = 9)]
+        id: u64,
+        #[sensitive(omit)]
+        #[schema(required = true)]
+        absent: u8,
+        contact: Contact,
+        pin: Pin,
+    }
+    let (stated, contact) = (Some("a long one".into()), Contact::Email("ana@example.com".into()));
+    let written = value(Record {
+        stated,
+        by_function: "a".into(),
+        id: 1,
+        absent: 1,
+        contact,
+        pin: Pin("1234".into()),
+    });
+    for schema in both::<Record>() {
+        assert_fits(&schema, &written);
+    }
+    let request = for_reading::<Record>();
+    assert_eq!(request["properties"]["stated"]["minLength"], 6);
+    assert_eq!(request["required"], json!(["by_function", "id", "absent", "contact", "pin"]));
 }

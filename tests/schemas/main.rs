@@ -4,5 +4,8 @@
 mod common;
 
 mod attributes;
+mod columns;
+mod defaults;
 mod rules;
 mod support;
+mod typescript;

@@ -7,7 +7,7 @@ use sensitive_core::schema::{JsonSchema, ToSchema};
 use sensitive_core::{Audience, Context, Deserialize, Sensitive, Serialize};
 use serde_json::json;
 
-use crate::common::value;
+use crate::common::{assert_lacks, value};
 use crate::support::{assert_fits, assert_misfits, both, for_reading};
 
 const SUPPORT: Audience = Audience::new("support");
@@ -60,12 +60,19 @@ fn length(text: &str, _: &Context) -> String {
     text.len().to_string()
 }
 
-/// Checks the record, and that the schema is not so loose as to take anything in any field.
-fn check<T: Serialize + schemars::JsonSchema + utoipa::ToSchema>(record: &T) {
+fn check_fits<T: Serialize + schemars::JsonSchema + utoipa::ToSchema>(record: &T) {
     for schema in both::<T>() {
+        assert_lacks(&schema.to_string(), "x-sensitive");
         for context in [Context::new(), Context::new().audience(SUPPORT)] {
             assert_fits(&schema, &value(context.apply(record)));
         }
+    }
+}
+
+/// Checks the record, and that the schema is not so loose as to take anything in any field.
+fn check<T: Serialize + schemars::JsonSchema + utoipa::ToSchema>(record: &T) {
+    check_fits(record);
+    for schema in both::<T>() {
         for field in ["text", "number", "maybe", "list", "mixed"] {
             let mut wrong = value(record);
             wrong[field] = json!([[{ "wrong": 1 }]]);
@@ -89,6 +96,24 @@ macro_rules! rules {
             let (text, list) = ("ana@example.com", vec![Some(7), None]);
             check(&Record { text, number: -12, maybe: Some(1.25), list, mixed: Some(mixed().into()) });
             check(&Record { text: "", number: 0, maybe: None, list: Vec::new(), mixed: None });
+
+            // Only the clear values keep to these limits.
+            #[derive(Serialize, Sensitive, JsonSchema, ToSchema)]
+            struct Limited {
+                $(#[$rule])+
+                #[schemars(email, length(equal = 15), pattern("^ana@"), extend("enum" = ["ana@example.com"]))]
+                #[schema(format = Email, min_length = 15, max_length = 15, pattern = "^ana@")]
+                text: String,
+                $(#[$rule])+
+                #[validate(range(min = 1.24, max = 1.26))]
+                #[schema(minimum = 1.24, maximum = 1.26)]
+                maybe: Option<f64>,
+                $(#[$rule])+
+                #[schemars(length(equal = 1), inner(pattern("^ana1$")))]
+                #[schema(min_items = 1, max_items = 1)]
+                list: Vec<String>,
+            }
+            check_fits(&Limited { text: text.into(), maybe: Some(1.25), list: vec!["ana1".into()] });
         }
     )*};
 }

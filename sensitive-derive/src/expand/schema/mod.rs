@@ -2,13 +2,16 @@
 
 mod schemars;
 mod utoipa;
+mod validator;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use syn::{Attribute, Type, parse_quote};
+use syn::parse::Parse;
+use syn::{Attribute, DeriveInput, LitStr, Type, parse_quote};
 
 pub use self::schemars::json_schema;
 pub use self::utoipa::to_schema;
+pub use self::validator::validate;
 use super::{Core, option};
 use crate::ast::Field;
 use crate::attr::mask::{Key, Mask, Writes};
@@ -22,6 +25,8 @@ enum Change<'a> {
     /// A field of `secrecy`'s that no mask covers in this view.
     HiddenSecret,
     Omitted,
+    /// The user's own override says what it is.
+    Stated,
 }
 
 fn change(field: Field<'_>) -> Option<Change<'_>> {
@@ -38,8 +43,8 @@ fn change(field: Field<'_>) -> Option<Change<'_>> {
 }
 
 impl Change<'_> {
-    /// The expression of core's `Rewrite` for a field of type `ty`.
-    fn rewrite(&self, field: Field<'_>) -> TokenStream {
+    /// The expression of core's `Rewrite`. With `or_own`, the value itself fits too.
+    fn rewrite(&self, field: Field<'_>, or_own: bool) -> TokenStream {
         let mask = if let Self::Masked(mask) = self { Some(mask) } else { None };
         let output = match (self, mask.map(|mask| mask.writes())) {
             (Self::Ids, _) => {
@@ -50,6 +55,7 @@ impl Change<'_> {
                 quote!(Ids(#most))
             }
             (Self::Omitted, _) => quote!(Optional),
+            (Self::Stated, _) => quote!(Stated),
             (_, Some(Writes::TextLeaves)) => quote!(TextLeaves),
             (_, Some(Writes::TextOrOwnLeaves)) => quote!(TextOrOwnLeaves),
             (_, Some(Writes::Rounded)) => quote!(RoundedLeaves),
@@ -59,23 +65,34 @@ impl Change<'_> {
             _ => quote!(Whole("string")),
         };
         let has = |key| mask.is_some_and(|mask| mask.has(key));
-        let (map_keys, or_own) = (has(Key::MapKeys), has(Key::Reveal));
+        let (map_keys, or_own) = (has(Key::MapKeys), or_own || has(Key::Reveal));
         quote!(#Core::schema::Rewrite { output: #Core::schema::Output::#output, map_keys: #map_keys, or_own: #or_own })
     }
 }
 
-/// `ty`, in an `Option` if the field is one. Both libraries read that from the spelling.
-fn as_optional_as(field: Field<'_>, ty: &TokenStream) -> Type {
-    if types::may_be_missing(field.serde.ty) {
-        parse_quote!(Option<#ty>)
-    } else {
-        parse_quote!(#ty)
-    }
+/// `ty`, in an `Option` if `like` is one. Both libraries read that from the spelling.
+fn as_optional_as(like: &Type, ty: &TokenStream) -> Type {
+    if types::may_be_missing(like) { parse_quote!(Option<#ty>) } else { parse_quote!(#ty) }
 }
 
-fn has_key(attributes: &[Attribute], name: &str, keys: &[&str]) -> bool {
+/// What follows `key =` in a `#[name(...)]`. It is empty for a bare key.
+fn value_of(attributes: &[Attribute], name: &str, key: &str) -> Option<TokenStream> {
     let mut entries = attr::named(attributes, name).flat_map(attr::entries);
-    entries.any(|entry| keys.contains(&entry[0].to_string().as_str()))
+    let is_key = |entry: &Vec<_>| matches!(&entry[0], TokenTree::Ident(word) if word == key);
+    Some(entries.find(is_key)?.into_iter().skip(2).collect())
+}
+
+/// Like [`value_of`], for code that may be written inside a string.
+fn code_of<T: Parse>(attributes: &[Attribute], name: &str, key: &str) -> Option<T> {
+    let value = value_of(attributes, name, key)?;
+    syn::parse2::<LitStr>(value.clone())
+        .map_or_else(|_| syn::parse2(value), |text| text.parse())
+        .ok()
+}
+
+/// Where the `crate` key of the library's attribute says that it is.
+fn library(item: &DeriveInput, attribute: &str, otherwise: TokenStream) -> TokenStream {
+    code_of(&item.attrs, attribute, "crate").unwrap_or(otherwise)
 }
 
 fn make_optional(field: Field<'_>, attributes: &mut Vec<Attribute>) {

@@ -1,31 +1,42 @@
 //! `JsonSchema`, for schemars 1.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, DeriveInput, LitStr, parse_quote};
+use serde_derive_internals::attr::Default as SerdeDefault;
+use syn::{Attribute, DeriveInput, ExprPath, Type, parse_quote};
 
-use super::{Change, Core, as_optional_as, change, has_key, make_optional};
+use super::{Change, Core, as_optional_as, change, code_of, library, make_optional, value_of};
 use crate::ast::{Field, Input};
-use crate::expand::copy::Copy;
+use crate::expand::copy::{self, Copy};
 use crate::expand::quoted;
-use crate::{attr, types};
+use crate::types;
+
+/// The keys that put limits on the Rust value.
+const LIMITS: &[&str] = &[
+    "contains", "email", "inner", "ip", "ipv4", "ipv6", "length", "pattern", "range", "regex",
+    "url",
+];
 
 /// `input` is absent for an item with mistakes, which `Sensitive` reports.
 pub fn json_schema(item: &DeriveInput, input: Option<&Input<'_>>) -> TokenStream {
     let mut copy = Copy::keeping(item, &["doc", "schemars", "validate", "garde"]);
-    let fields = input.into_iter().flat_map(Input::fields);
-    let stand_ins: TokenStream = fields
-        .zip(copy.field_attributes())
-        .filter_map(|(field, attributes)| rewrite(field, attributes))
-        .collect();
-    let (library, copy) = (library(item), copy.0);
+    let mut stand_ins = TokenStream::new();
+    if let Some(input) = input {
+        for (field, attributes) in input.fields().zip(copy.field_attributes()) {
+            match field.rules.index {
+                Some(index) => stand_ins.extend(rewrite(field, index, attributes)),
+                None => attributes.extend(guard_default(input, field)),
+            }
+        }
+    }
+    let (library, copy) = (library(item, "schemars", quote!(::schemars)), copy.0);
     quote! {
         const _: () = {
             use #library as __library;
 
             #[allow(dead_code)]
             fn __tidy(__schema: &mut __library::Schema) {
-                __schema.as_object_mut().map(#Core::schema::tidy);
+                __schema.as_object_mut().map(#Core::schema::schemars::tidy);
             }
 
             #stand_ins
@@ -37,56 +48,77 @@ pub fn json_schema(item: &DeriveInput, input: Option<&Input<'_>>) -> TokenStream
     }
 }
 
-/// schemars, or where its own `crate` key says that it is.
-fn library(item: &DeriveInput) -> TokenStream {
-    let mut entries = attr::named(&item.attrs, "schemars").flat_map(attr::entries);
-    let path = entries.find(|entry| entry[0].to_string() == "crate").and_then(|mut entry| {
-        syn::parse2::<LitStr>(entry.pop().map(TokenTree::into_token_stream)?).ok()?.parse().ok()
-    });
-    path.unwrap_or_else(|| quote!(::schemars))
-}
-
-/// Changes the field's attributes, and gives the type that stands in for it if it needs one.
-fn rewrite(field: Field<'_>, attributes: &mut Vec<Attribute>) -> Option<TokenStream> {
-    let (index, change) = (field.rules.index?, change(field));
-    if matches!(change, Some(Change::Omitted)) {
-        make_optional(field, attributes);
-    }
-    if has_key(attributes, "schemars", &["with", "schema_with"]) {
+/// Removes the default of a field with no rule, if its type protects a part of that value.
+fn guard_default(input: &Input<'_>, field: Field<'_>) -> Option<Attribute> {
+    let (attrs, ty, member) = (&field.serde.attrs, field.serde.ty, &field.serde.member);
+    let is_member = field.is_named() && !attrs.flatten() && !input.serde.attrs.transparent();
+    if !is_member || attrs.skip_serializing() || types::is_primitive(ty) {
         return None;
     }
-    let is_validated =
-        ["validate", "garde"].iter().any(|name| attr::named(attributes, name).next().is_some());
-    let is_flattened = field.serde.attrs.flatten();
-    attributes.push(parse_quote!(#[schemars(transform = __tidy)]));
+    let of_type = || default_value(&input.item.attrs, input.serde.attrs.default(), &quote!(Self));
+    let default = default_value(&field.serde.original.attrs, attrs.default(), &quote!(<#ty>))
+        .or_else(|| of_type().map(|whole| quote!(#whole.#member)))?;
+    Some(parse_quote! {
+        #[schemars(transform = |__schema: &mut __library::Schema| {
+            #[allow(unused_imports)]
+            use #Core::schema::{NotSerialized as _, Serialized as _};
+            if (&#Core::schema::DefaultValue(&#default)).is_protected() {
+                __schema.remove("default");
+            }
+        })]
+    })
+}
 
-    let own = types::exposed(types::without_option(field.serde.ty));
+/// The expression that schemars takes a default from. Its own key comes before serde's.
+fn default_value(own: &[Attribute], serde: &SerdeDefault, ty: &TokenStream) -> Option<TokenStream> {
+    let function = match (value_of(own, "schemars", "default"), serde) {
+        (Some(_), _) => code_of::<ExprPath>(own, "schemars", "default"),
+        (None, SerdeDefault::Path(function)) => Some(function.clone()),
+        (None, SerdeDefault::Default) => None,
+        (None, SerdeDefault::None) => return None,
+    };
+    Some(function.map_or_else(|| quote!(#ty::default()), |function| quote!(#function())))
+}
+
+/// Changes a protected field's attributes, and gives the type that stands in for it if it needs one.
+fn rewrite(field: Field<'_>, index: usize, attributes: &mut Vec<Attribute>) -> Option<TokenStream> {
+    attributes.push(parse_quote!(#[schemars(transform = __tidy)]));
+    let change = change(field)?;
+    let is_omitted = matches!(change, Change::Omitted);
+    if is_omitted {
+        make_optional(field, attributes);
+    }
+    if value_of(attributes, "schemars", "schema_with").is_some() {
+        // With no stand-in to tell the direction, the limits go from both.
+        for name in ["schemars", "validate", "garde"] {
+            copy::remove_keys(attributes, name, LIMITS);
+        }
+        return None;
+    }
+
+    let stated = code_of::<Type>(attributes, "schemars", "with");
+    let whole = stated.as_ref().unwrap_or(field.serde.ty);
+    let own = match change {
+        Change::Token if stated.is_none() => parse_quote!(::std::string::String),
+        _ => types::exposed(types::without_option(whole)),
+    };
     let mut describe_as = |ty: TokenStream| {
-        let ty = quoted(&as_optional_as(field, &ty).to_token_stream(), field);
+        let ty = quoted(&as_optional_as(whole, &ty).to_token_stream(), field);
+        copy::remove_keys(attributes, "schemars", &["with"]);
         attributes.push(parse_quote!(#[schemars(with = #ty)]));
     };
-    let change = match change? {
-        Change::Token => {
-            describe_as(quote!(::std::string::String));
-            attributes.retain(|attribute| {
-                !attribute.path().is_ident("validate") && !attribute.path().is_ident("garde")
-            });
-            return None;
+    if is_omitted && !field.serde.attrs.flatten() {
+        if field.is_secret() {
+            describe_as(own.to_token_stream());
         }
-        Change::Omitted if !is_flattened => {
-            if field.is_secret() {
-                describe_as(own.to_token_stream());
-            }
-            return None;
-        }
-        change => change,
-    };
+        return None;
+    }
     let name = format_ident!("__Field{index}");
     describe_as(quote!(#name<#own>));
 
-    let (rewrite, also_when_reading) = (change.rewrite(field), matches!(change, Change::Ids));
-    let mark = (is_validated && !is_flattened && !also_when_reading)
-        .then(|| quote!(__written[#Core::schema::REWRITTEN] = true.into();));
+    let also_in_requests = matches!(change, Change::Token | Change::Ids);
+    let rewrite = if stated.is_some() { Change::Stated } else { change }.rewrite(field, false);
+    let is_flattened = field.serde.attrs.flatten();
     Some(quote! {
         struct #name<__T: ?::core::marker::Sized>(::core::marker::PhantomData<__T>);
 
@@ -105,13 +137,9 @@ fn rewrite(field: Field<'_>, attributes: &mut Vec<Attribute>) -> Option<TokenStr
 
             fn json_schema(__generator: &mut __library::SchemaGenerator) -> __library::Schema {
                 let __own = if #is_flattened { __T::json_schema(__generator) } else { __generator.subschema_for::<__T>() };
-                if __generator.contract().is_deserialize() && !#also_when_reading {
-                    return __own;
-                }
-                #[allow(unused_mut)]
-                let mut __written = #rewrite.apply(__own.as_value(), __generator.definitions());
-                #mark
-                ::core::convert::TryFrom::try_from(__written).unwrap_or_default()
+                let __rewrite = (#also_in_requests || __generator.contract().is_serialize()).then_some(#rewrite);
+                let __schema = #Core::schema::schemars::describe(__own.to_value(), __generator.definitions_mut(), __rewrite, #is_flattened);
+                ::core::convert::TryFrom::try_from(__schema).unwrap_or_default()
             }
         }
     })

@@ -1,10 +1,8 @@
 //! Turns the JSON Schema of a field's type into that of what its rule writes.
 
-use serde::Serialize;
-pub use serde_json::Value;
-use serde_json::{Map, json};
+use serde_json::{Value, json};
 
-type Definitions = Map<String, Value>;
+use super::Definitions;
 
 #[derive(Clone, Copy)]
 pub enum Output {
@@ -17,39 +15,33 @@ pub enum Output {
     Ids(Option<u64>),
     /// The members of a flattened field, which can all be absent.
     Optional,
+    /// What the user's own override says.
+    Stated,
 }
 
 #[derive(Clone, Copy)]
 pub struct Rewrite {
     pub output: Output,
     pub map_keys: bool,
-    /// Whether an audience can see the value itself.
+    /// Whether the value itself must fit too, because an audience sees it or a client sends it.
     pub or_own: bool,
 }
 
 impl Rewrite {
-    #[must_use]
-    pub fn apply(self, own: &Value, definitions: &Definitions) -> Value {
-        let written = Rewriter { how: self, definitions, open: Vec::new() }.schema(own);
-        let is_text = |schema: &Value| schema["type"] == "string";
-        if self.or_own && !(is_text(own) && is_text(&written)) {
-            json!({ "anyOf": [written, own] })
-        } else {
-            written
+    pub(super) fn apply(self, own: &Value, definitions: &Definitions) -> Value {
+        if matches!(self.output, Output::Stated) {
+            return own.clone();
         }
-    }
-
-    /// For utoipa, which has its own type of schema, and gives some only as a member of a struct.
-    #[must_use]
-    pub fn apply_to_holder<S: Serialize>(
-        self,
-        holder: &S,
-        named: &[(String, S)],
-    ) -> Map<String, Value> {
-        let tree = |schema| serde_json::to_value(schema).unwrap_or_default();
-        let definitions = named.iter().map(|(name, schema)| (name.clone(), tree(schema))).collect();
-        let written = self.apply(&tree(holder)["properties"]["value"], &definitions);
-        written.as_object().cloned().unwrap_or_default()
+        let written = Rewriter { how: self, definitions, open: Vec::new() }.schema(own);
+        let is_all_text = own["type"] == "string" && written["type"] == "string";
+        match (self.or_own, is_all_text) {
+            (true, false) => json!({ "anyOf": [written, own] }),
+            // Any text fits, but a client still needs to be told that this one is a date.
+            (true, true) if own["format"].is_string() => {
+                json!({ "type": "string", "anyOf": [own, written] })
+            }
+            _ => written,
+        }
     }
 }
 
@@ -193,42 +185,4 @@ fn combined(keyword: &str, mut parts: Vec<Value>) -> Value {
     } else {
         parts.pop().unwrap_or_else(|| json!({}))
     }
-}
-
-/// Marks a rewritten schema until [`tidy`] has seen it.
-pub const REWRITTEN: &str = "x-sensitive-rewritten";
-
-/// Removes what schemars adds to a field for its Rust value: its default, which could be a secret,
-/// and from a marked schema the limits of `validator` or `garde`, which a mask does not keep to.
-pub fn tidy(schema: &mut Map<String, Value>) {
-    fn strip(schema: &mut Map<String, Value>) -> bool {
-        const LIMITS: [&str; 8] = [
-            "format",
-            "pattern",
-            "minLength",
-            "maxLength",
-            "minimum",
-            "maximum",
-            "minItems",
-            "maxItems",
-        ];
-        let alternatives =
-            schema.get_mut("anyOf").and_then(Value::as_array_mut).into_iter().flatten();
-        let inside = alternatives.filter_map(Value::as_object_mut).any(strip);
-        let marked = schema.remove(REWRITTEN).is_some() || inside;
-        if marked {
-            schema.retain(|key, _| !LIMITS.contains(&key.as_str()));
-            if let Some(Value::Object(items)) = schema.get_mut("items") {
-                items.retain(|key, _| !LIMITS.contains(&key.as_str()));
-            }
-        }
-        marked
-    }
-    schema.remove("default");
-    strip(schema);
-}
-
-/// A skip predicate that tells a schema derive that a field can be absent.
-pub fn may_be_absent<T: ?Sized>(_: &T) -> bool {
-    true
 }
