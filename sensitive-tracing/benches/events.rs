@@ -41,6 +41,11 @@ fn request() {
     info!(method, path, status = 200, latency_ms = 12.5, cached = false, "request finished");
 }
 
+fn dotted() {
+    let (method, path) = black_box(("GET", "/api/v1/orders/1842"));
+    info!(http.request.method = method, url.path = path, http.response.status_code = 200, "served");
+}
+
 fn secrets() {
     let (email, password) = black_box(("maria@example.com", "hunter2"));
     info!(email, password, attempt = 2, "sign-in refused");
@@ -69,9 +74,10 @@ fn main() {
     common::heading();
     let json = || fmt().json().with_writer(sink);
     let (ours, stock) = (json().mask_with(Rules::common()).into(), json().into());
-    let events: [(&str, fn()); 6] = [
+    let events: [(&str, fn()); 7] = [
         ("a message alone", message),
         ("five harmless fields", request),
+        ("three dotted names", dotted),
         ("an e-mail address and a password", secrets),
         ("a Debug struct with a password", debug_struct),
         ("masked(&v), nested", nested),

@@ -9,7 +9,7 @@ use tracing_subscriber::layer::{Context, Layer};
 use tracing_subscriber::registry::LookupSpan;
 
 use crate::Masked;
-use crate::masking::{Policy, mask_for_all};
+use crate::masking::Policy;
 use crate::output::thread_exit::{self, shielded};
 
 /// The layers that print one span's fields from the same text.
@@ -25,10 +25,8 @@ where
     stock::Layer<S, N, E, W>: Layer<S>,
 {
     fn on_event(&self, event: &Event<'_>, context: Context<'_, S>) {
-        self.policy.mask(event, |fields| {
-            fields.as_event(event, |event| {
-                thread_exit::write(event, || self.inner.on_event(event, context));
-            });
+        self.policy.mask_event(event).as_event(event, |event| {
+            thread_exit::write(event, || self.inner.on_event(event, context));
         });
     }
 
@@ -37,13 +35,12 @@ where
         let Some(span) = context.span(id) else { return };
         let earlier = span.extensions_mut().remove::<Readers<N>>();
         let mut readers = earlier.unwrap_or(Readers(Vec::new(), PhantomData));
-        mask_for_all(&self.policy, &readers.0, attributes, |fields, all_agree| {
-            if !all_agree {
-                span.extensions_mut().remove::<FormattedFields<N>>();
-            }
-            fields.as_attributes(attributes, |attributes| {
-                shielded(|| self.inner.on_new_span(attributes, id, context.clone()))
-            });
+        let (fields, all_agree) = self.policy.mask_shared(&readers.0, attributes);
+        if !all_agree {
+            span.extensions_mut().remove::<FormattedFields<N>>();
+        }
+        fields.as_attributes(attributes, |attributes| {
+            shielded(|| self.inner.on_new_span(attributes, id, context.clone()))
         });
         readers.0.push(self.policy.clone());
         span.extensions_mut().replace(readers);
@@ -56,9 +53,8 @@ where
             let readers = extensions.get::<Readers<N>>()?.0.iter();
             Some(readers.filter(|other| !other.is(&self.policy)).cloned().collect::<Vec<_>>())
         });
-        mask_for_all(&self.policy, &others.unwrap_or_default(), values, |fields, _| {
-            fields.as_record(values, |values| self.inner.on_record(id, values, context));
-        });
+        let (fields, _) = self.policy.mask_shared(&others.unwrap_or_default(), values);
+        fields.as_records(values, |values| self.inner.on_record(id, values, context.clone()));
     }
 
     fn on_enter(&self, id: &Id, context: Context<'_, S>) {

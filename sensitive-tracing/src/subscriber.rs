@@ -50,9 +50,8 @@ impl<S: Subscriber + Send + Sync> Masked<S> {
 
 impl<S: Subscriber> Subscriber for Masked<S> {
     fn event(&self, event: &Event<'_>) {
-        self.policy.mask(event, |fields| {
-            fields.as_event(event, |event| thread_exit::write(event, || self.inner.event(event)));
-        });
+        let fields = self.policy.mask_event(event);
+        fields.as_event(event, |event| thread_exit::write(event, || self.inner.event(event)));
     }
 
     fn new_span(&self, span: &Attributes<'_>) -> Id {
@@ -60,13 +59,12 @@ impl<S: Subscriber> Subscriber for Masked<S> {
             return Id::from_u64(NO_SPAN);
         }
         thread_exit::watch_registry(|| self.inner.current_span());
-        self.policy
-            .mask(span, |fields| fields.as_attributes(span, |span| self.inner.new_span(span)))
+        self.policy.mask_span(span).as_attributes(span, |span| self.inner.new_span(span))
     }
 
     fn record(&self, span: &Id, values: &Record<'_>) {
-        self.policy.mask(values, |fields| {
-            fields.as_record(values, |values| on_span(span, || self.inner.record(span, values)));
+        self.policy.mask_span(values).as_records(values, |values| {
+            on_span(span, || self.inner.record(span, values));
         });
     }
 

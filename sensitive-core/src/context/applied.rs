@@ -35,20 +35,27 @@ impl<T> Applied<T> {
     }
 }
 
-impl Applied<()> {
-    /// For `sensitive-tracing`: an empty string, known by its address, that is written just before
-    /// the JSON. It shows in no output, and no text can imitate it.
-    #[doc(hidden)]
-    #[must_use]
-    #[inline]
-    pub fn __json_mark() -> &'static str {
+/// Lets `sensitive-tracing` tell the JSON of an [`Applied`] from other text. It is an empty string,
+/// known by its address, so it shows in no output and no text can imitate it.
+pub struct JsonMark;
+
+impl JsonMark {
+    fn text() -> &'static str {
         // The middle of a static is not the start or the end of anything else.
         static AROUND: [u8; 2] = [0; 2];
-        static MARK: &str = match str::from_utf8(AROUND.split_at(1).1.split_at(0).0) {
-            Ok(mark) => mark,
-            Err(_) => unreachable!(),
-        };
-        MARK
+        str::from_utf8(&AROUND[1..1]).unwrap_or_default()
+    }
+
+    /// Writes the mark, and then `json` in one piece.
+    pub fn write(f: &mut fmt::Formatter<'_>, json: &str) -> fmt::Result {
+        f.write_str(Self::text())?;
+        f.write_str(json)
+    }
+
+    /// Whether a piece that a value has written is the mark.
+    #[must_use]
+    pub fn is(piece: &str) -> bool {
+        piece.is_empty() && std::ptr::eq(piece, Self::text())
     }
 }
 
@@ -114,9 +121,8 @@ impl<T: Serialize> fmt::Display for Applied<T> {
         let _restore = scope::enter_printing(&self.context);
         let write =
             if f.alternate() { serde_json::to_string_pretty } else { serde_json::to_string };
-        f.write_str(Applied::__json_mark())?;
         // Returning an error would make `format!` panic, and its text could quote the value.
-        f.write_str(write(&self.value).as_deref().unwrap_or("\"<unserializable>\""))
+        JsonMark::write(f, write(&self.value).as_deref().unwrap_or("\"<unserializable>\""))
     }
 }
 

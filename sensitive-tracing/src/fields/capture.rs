@@ -5,17 +5,25 @@ use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use tracing_core::field::{Field, Visit};
+use tracing_subscriber::field::RecordFields;
 
-use super::print::{MAX_LENGTH, TOO_LARGE, UNPRINTABLE};
-use super::{Fields, Scalar, TextKind, Value};
+use super::print::{MAX_LENGTH, TOO_LARGE, UNPRINTABLE, print};
+use super::{Fields, Scalar, Value};
 
 /// An error can be its own source.
 const MAX_CHAIN: usize = 128;
 
+const USUAL_FIELDS: usize = 8;
+
 impl Fields {
-    #[inline(always)]
+    pub(crate) fn of(source: &impl RecordFields) -> Self {
+        let mut fields = Self(Vec::with_capacity(USUAL_FIELDS));
+        source.record(&mut fields);
+        fields
+    }
+
     fn push(&mut self, field: &Field, value: Value) {
-        self.entries.push((field.clone(), value));
+        self.0.push((field.clone(), value));
     }
 }
 
@@ -45,8 +53,8 @@ impl Visit for Fields {
     }
 
     fn record_str(&mut self, field: &Field, value: &str) {
-        let text = self.texts.add(if value.len() > MAX_LENGTH { TOO_LARGE } else { value });
-        self.push(field, Value::Text(TextKind::Str, text));
+        let text = if value.len() > MAX_LENGTH { TOO_LARGE } else { value };
+        self.push(field, Value::Str(text.to_owned()));
     }
 
     fn record_bytes(&mut self, field: &Field, value: &[u8]) {
@@ -60,11 +68,11 @@ impl Visit for Fields {
     fn record_error(&mut self, field: &Field, error: &(dyn Error + 'static)) {
         let (mut chain, mut next) = (Vec::new(), Some(error));
         while let Some(error) = next {
-            chain.push(self.texts.print(&format_args!("{error}")).1);
+            chain.push(print(&format_args!("{error}")).text);
             next = match catch_unwind(AssertUnwindSafe(|| error.source())) {
                 Ok(source) if source.is_none() || chain.len() < MAX_CHAIN => source,
                 cut => {
-                    chain.push(self.texts.add(if cut.is_ok() { TOO_LARGE } else { UNPRINTABLE }));
+                    chain.push(if cut.is_ok() { TOO_LARGE } else { UNPRINTABLE }.to_owned());
                     None
                 }
             };
@@ -73,7 +81,9 @@ impl Visit for Fields {
     }
 
     fn record_debug(&mut self, field: &Field, value: &dyn Debug) {
-        let (kind, text) = self.texts.print(value);
-        self.push(field, Value::Text(kind, text));
+        let printed = print(value);
+        // A message stays a string, even if `masked(&v)` is all of it.
+        let is_json = printed.is_json && field.name() != "message";
+        self.push(field, if is_json { Value::Json } else { Value::Printed }(printed.text));
     }
 }

@@ -3,23 +3,23 @@
 use std::error::Error;
 use std::fmt;
 
-use tracing_core::field::{self, DebugValue, Field, FieldSet, ValueSet};
+use sensitive_core::__private::JsonMark;
+use tracing_core::Event;
+use tracing_core::field::{self, FieldSet, ValueSet};
 use tracing_core::span::{Attributes, Record};
-use tracing_core::{Event, Metadata};
 
-use super::verbatim::{Shown, Verbatim};
-use super::{Fields, Scalar, Text, TextKind, Value};
+use super::{Fields, Scalar, Value};
 
 impl Fields {
-    pub(crate) fn as_event(&self, like: &Event<'_>, take: impl FnOnce(&Event<'_>)) {
+    pub(crate) fn as_event<R>(&self, like: &Event<'_>, take: impl FnOnce(&Event<'_>) -> R) -> R {
         let metadata = like.metadata();
         self.as_values(metadata.fields(), |values| {
             if like.is_contextual() {
-                take(&Event::new(metadata, values));
+                take(&Event::new(metadata, values))
             } else {
-                take(&Event::new_child_of(like.parent().cloned(), metadata, values));
+                take(&Event::new_child_of(like.parent().cloned(), metadata, values))
             }
-        });
+        })
     }
 
     pub(crate) fn as_attributes<R>(
@@ -27,7 +27,7 @@ impl Fields {
         like: &Attributes<'_>,
         take: impl FnOnce(&Attributes<'_>) -> R,
     ) -> R {
-        let metadata: &'static Metadata<'static> = like.metadata();
+        let metadata = like.metadata();
         self.as_values(like.fields(), |values| {
             take(&match like.parent() {
                 Some(parent) => Attributes::child_of(parent.clone(), metadata, values),
@@ -37,115 +37,81 @@ impl Fields {
         })
     }
 
-    /// Does nothing if every field has been omitted.
-    pub(crate) fn as_record<R>(&self, like: &Record<'_>, take: impl FnOnce(&Record<'_>) -> R) {
-        let kept = self.entries.iter().find(|(_, value)| !matches!(value, Value::Omitted));
-        if let Some((field, _)) = kept {
-            let set = FieldSet::new(&[], field.callsite());
-            self.as_values(&set, |values| take(&Record::new(values)));
-        } else if self.entries.is_empty() {
+    /// A `Record` does not give its set of fields, so each field becomes a record of its own.
+    pub(crate) fn as_records(&self, like: &Record<'_>, mut take: impl FnMut(&Record<'_>)) {
+        if self.0.is_empty() {
             take(like);
         }
+        for (field, value) in &self.0 {
+            if let Some(value) = value.lend() {
+                let set = FieldSet::new(&[], field.callsite());
+                take(&Record::new(&set.value_set(&[(field, Some(&*value))])));
+            }
+        }
     }
 
-    /// `tracing` takes values only as an array. Its macros run out of recursion long before 1,024.
     fn as_values<R>(&self, set: &FieldSet, take: impl FnOnce(&ValueSet<'_>) -> R) -> R {
-        let is_json = |(_, value): &(_, Value)| matches!(value, Value::Text(TextKind::Json, _));
-        let shown = if self.entries.iter().any(is_json) { Shown::Whole } else { Shown::Nothing };
-        shown.during(|| match self.entries.len() {
-            0 => take(&set.value_set(&[])),
-            1..=4 => self.as_array::<4, R>(set, take),
-            5..=8 => self.as_array::<8, R>(set, take),
-            9..=64 => self.as_array::<64, R>(set, take),
-            _ => self.as_array::<1024, R>(set, take),
-        })
-    }
-
-    #[inline(never)]
-    fn as_array<const N: usize, R>(
-        &self,
-        set: &FieldSet,
-        take: impl FnOnce(&ValueSet<'_>) -> R,
-    ) -> R {
-        let mut lent = [const { None }; N];
-        let mut values: [(&Field, Option<&dyn field::Value>); N] = [(&self.entries[0].0, None); N];
-        for ((slot, lent), (field, value)) in values.iter_mut().zip(&mut lent).zip(&self.entries) {
-            *slot = (field, self.lend(value, lent));
-        }
-        take(&set.value_set(&values))
-    }
-
-    /// `lent` holds what the result refers to, if the value itself is not enough.
-    #[inline(always)]
-    fn lend<'a, 'l>(
-        &'a self,
-        value: &'a Value,
-        lent: &'l mut Option<Lent<'a>>,
-    ) -> Option<&'l dyn field::Value> {
-        Some(match value {
-            Value::Scalar(scalar) => scalar.as_value(),
-            Value::Text(TextKind::Str, text) => {
-                lent.insert(Lent::Str(self.texts.get(text))).as_value()
+        let lent: Vec<_> =
+            self.0.iter().map(|(field, value)| (field.index(), value.lend())).collect();
+        let mut values = vec![None; set.len()];
+        for (index, value) in &lent {
+            if let Some(slot) = values.get_mut(*index) {
+                *slot = value.as_deref();
             }
-            Value::Text(kind, text) => {
-                let (text, is_json) = (self.texts.get(text), *kind == TextKind::Json);
-                lent.insert(Lent::Printed(field::debug(Verbatim { text, is_json }))).as_value()
-            }
-            Value::Bytes(bytes) => lent.insert(Lent::Bytes(bytes)).as_value(),
-            Value::Error(chain) => lent.insert(Lent::Error(self.linked(chain)?)).as_value(),
-            Value::Omitted => return None,
+        }
+        take(&set.value_set_all(&values))
+    }
+}
+
+impl Value {
+    fn lend(&self) -> Option<Box<dyn field::Value + '_>> {
+        Some(match self {
+            Self::Scalar(Scalar::Bool(value)) => Box::new(value),
+            Self::Scalar(Scalar::I64(value)) => Box::new(value),
+            Self::Scalar(Scalar::U64(value)) => Box::new(value),
+            Self::Scalar(Scalar::I128(value)) => Box::new(value),
+            Self::Scalar(Scalar::U128(value)) => Box::new(value),
+            Self::Scalar(Scalar::F64(value)) => Box::new(value),
+            Self::Str(text) => Box::new(text),
+            Self::Printed(text) => Box::new(field::display(text)),
+            Self::Json(json) => Box::new(field::display(Marked(json))),
+            Self::Bytes(bytes) => Box::new(&bytes[..]),
+            Self::Error(chain) => Box::new(Link::chain(chain)?),
+            Self::Omitted => return None,
         })
     }
+}
 
-    fn linked(&self, chain: &[Text]) -> Option<Box<dyn Error>> {
-        chain.iter().rfold(None, |source, text| {
-            Some(Box::new(Link { text: self.texts.get(text).to_owned(), source }))
-        })
+/// JSON that prints as `masked(&v)` does, so that the JSON format can nest it.
+struct Marked<'a>(&'a str);
+
+impl fmt::Display for Marked<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        JsonMark::write(f, self.0)
     }
 }
 
-impl Scalar {
-    #[inline(always)]
-    fn as_value(&self) -> &dyn field::Value {
-        match self {
-            Self::Bool(value) => value,
-            Self::I64(value) => value,
-            Self::U64(value) => value,
-            Self::I128(value) => value,
-            Self::U128(value) => value,
-            Self::F64(value) => value,
-        }
-    }
-}
-
-enum Lent<'a> {
-    Str(&'a str),
-    Printed(DebugValue<Verbatim<'a>>),
-    Bytes(&'a [u8]),
-    Error(Box<dyn Error>),
-}
-
-impl Lent<'_> {
-    #[inline(always)]
-    fn as_value(&self) -> &dyn field::Value {
-        match self {
-            Self::Str(value) => value,
-            Self::Printed(value) => value,
-            Self::Bytes(value) => value,
-            Self::Error(value) => value,
-        }
-    }
-}
-
-#[derive(Debug)]
 struct Link {
     text: String,
     source: Option<Box<dyn Error>>,
 }
 
+impl Link {
+    fn chain(texts: &[String]) -> Option<Box<dyn Error>> {
+        texts.iter().rfold(None, |source, text| Some(Box::new(Self { text: text.clone(), source })))
+    }
+}
+
 impl fmt::Display for Link {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
+    }
+}
+
+/// It prints as an error made from a string does, so that no reader takes `Link` for its type.
+impl fmt::Debug for Link {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.text, f)
     }
 }
 

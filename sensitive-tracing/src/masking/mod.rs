@@ -1,154 +1,107 @@
-//! Applies rules to a copy of the fields, with scratch space that each thread keeps.
+//! Applies rules to a copy of the fields.
 
-mod document;
-mod masker;
-mod name;
 mod names;
-mod validator;
 mod values;
 
-use std::cell::RefCell;
-use std::sync::{Arc, Weak};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use sensitive_core::Rules;
-use tracing_core::span::{Attributes, Record};
-use tracing_core::{Event, field::Visit};
+use sensitive_core::__private::EventRules;
+use sensitive_core::{Context, Rules};
+use tracing_core::Event;
+use tracing_log::NormalizeEvent;
+use tracing_subscriber::field::RecordFields;
 
-use self::masker::Masker;
-use crate::fields::{Fields, TextKind, Value};
-
-const HIDDEN: &str = "****";
+use self::values::hidden;
+use crate::fields::{Fields, Value};
 
 /// The rules of one subscriber or layer.
 #[derive(Clone)]
-pub(crate) struct Policy(Arc<RuleSets>);
-
-struct RuleSets {
-    given: Rules,
-    /// The same with `embedded`, for values that are JSON.
-    for_json: Option<Rules>,
-}
-
-pub(crate) trait Source {
-    fn visit(&self, visitor: &mut dyn Visit);
-
-    /// Whether the `log.` fields are the target, module, file and line of a `log` record.
-    fn is_from_log(&self) -> bool {
-        false
-    }
-}
-
-impl Source for Event<'_> {
-    fn visit(&self, visitor: &mut dyn Visit) {
-        self.record(visitor);
-    }
-
-    fn is_from_log(&self) -> bool {
-        self.metadata().target() == "log" && self.metadata().name() == "log event"
-    }
-}
-
-impl Source for Attributes<'_> {
-    fn visit(&self, visitor: &mut dyn Visit) {
-        self.record(visitor);
-    }
-}
-
-impl Source for Record<'_> {
-    fn visit(&self, visitor: &mut dyn Visit) {
-        self.record(visitor);
-    }
-}
-
-struct Scratch {
-    owner: Weak<RuleSets>,
-    masker: Masker,
-    fields: Fields,
-}
-
-thread_local! {
-    // Scratch space is taken out while in use, because a value's `Debug` may log.
-    #[expect(clippy::vec_box, reason = "it is moved out and back for each event")]
-    static IDLE: RefCell<Vec<Box<Scratch>>> = const { RefCell::new(Vec::new()) };
+pub(crate) struct Policy {
+    id: u64,
+    rules: Arc<EventRules>,
 }
 
 impl Policy {
-    pub(crate) fn new(given: Rules) -> Self {
-        let for_json = given.extend().embedded(true).build().ok();
-        Self(Arc::new(RuleSets { given, for_json }))
+    pub(crate) fn new(rules: Rules) -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        Self {
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            rules: Arc::new(EventRules::new(rules)),
+        }
     }
 
     pub(crate) fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        self.id == other.id
     }
 
-    /// Gives `take` the fields of `source`, masked.
-    pub(crate) fn mask<R>(&self, source: &impl Source, take: impl FnOnce(&Fields) -> R) -> R {
-        self.with_scratch(|Scratch { masker, fields, .. }| {
-            source.visit(fields);
-            masker.mask(fields, source.is_from_log());
-            take(fields)
-        })
+    pub(crate) fn mask_event(&self, event: &Event<'_>) -> Fields {
+        // These fields are the target, module, file and line of a `log` record.
+        let is_metadata = |name: &str| name.starts_with("log.") && event.is_log();
+        self.mask(Fields::of(event), is_metadata)
     }
 
-    #[inline]
-    fn with_scratch<R>(&self, work: impl FnOnce(&mut Scratch) -> R) -> R {
-        let mut scratch = self.take_idle().unwrap_or_else(|| self.new_scratch());
-        let result = work(&mut scratch);
-        scratch.fields.clear();
-        // On a thread that is exiting there is nowhere to keep it.
-        let _ = IDLE.try_with(|idle| idle.try_borrow_mut().map(|mut idle| idle.push(scratch)));
-        result
+    pub(crate) fn mask_span(&self, values: &impl RecordFields) -> Fields {
+        self.mask(Fields::of(values), |_| false)
     }
 
-    #[inline]
-    fn take_idle(&self) -> Option<Box<Scratch>> {
-        let take = |idle: &RefCell<Vec<Box<Scratch>>>| {
-            let mut idle = idle.try_borrow_mut().ok()?;
-            let ours = idle.iter().position(|idle| idle.owner.as_ptr() == Arc::as_ptr(&self.0))?;
-            Some(idle.swap_remove(ours))
+    /// For fields that layers with other rules will print too. A value is hidden if they do not all
+    /// make the same of it. It also gives whether they all did, for every value.
+    pub(crate) fn mask_shared(
+        &self,
+        others: &[Self],
+        values: &impl RecordFields,
+    ) -> (Fields, bool) {
+        let clear = Fields::of(values);
+        let theirs: Vec<_> =
+            others.iter().map(|other| other.mask(clear.clone(), |_| false)).collect();
+        let (mut ours, mut all_agree) = (self.mask(clear, |_| false), true);
+        for theirs in theirs {
+            for ((_, ours), (_, theirs)) in ours.0.iter_mut().zip(theirs.0) {
+                // They are compared as text, because a NaN is not equal to itself.
+                if format!("{ours:?}") != format!("{theirs:?}") {
+                    (*ours, all_agree) = (hidden(), false);
+                }
+            }
+        }
+        (ours, all_agree)
+    }
+
+    fn mask(&self, mut fields: Fields, is_exempt: impl Fn(&str) -> bool) -> Fields {
+        let mask_all = || {
+            self.mask_pair(&mut fields);
+            for (field, value) in fields.0.iter_mut().filter(|(field, _)| !is_exempt(field.name()))
+            {
+                let name = field.name().strip_prefix("r#").unwrap_or(field.name());
+                let matches = names::matches(self.id, name, || self.rules.matches(name));
+                values::mask(&self.rules.field(name, matches), value);
+            }
         };
-        IDLE.try_with(take).ok()?
-    }
-
-    /// Also drops what this thread keeps for rules that are gone.
-    #[cold]
-    fn new_scratch(&self) -> Box<Scratch> {
-        let is_owned = |idle: &Scratch| idle.owner.strong_count() > 0;
-        let _ = IDLE.try_with(|idle| {
-            idle.try_borrow_mut().map(|mut idle| idle.retain(|idle| is_owned(idle)))
-        });
-        let masker = Masker::new(&self.0.given, self.0.for_json.as_ref());
-        Box::new(Scratch { owner: Arc::downgrade(&self.0), masker, fields: Fields::default() })
-    }
-}
-
-/// Like [`Policy::mask`], for fields that layers with other rules will print too. A value is hidden
-/// if they do not all make the same of it. `take` is also told whether they all did, for every value.
-pub(crate) fn mask_for_all(
-    policy: &Policy,
-    others: &[Policy],
-    source: &impl Source,
-    take: impl FnOnce(&Fields, bool),
-) {
-    if others.is_empty() {
-        return policy.mask(source, |fields| take(fields, true));
-    }
-    let mut clear = Fields::default();
-    source.visit(&mut clear);
-    let masked_by = |policy: &Policy| {
-        let mut fields = clear.clone();
-        policy.with_scratch(|scratch| scratch.masker.mask(&mut fields, false));
+        // In the masked view no rule needs a key. A user's own mask may panic.
+        if catch_unwind(AssertUnwindSafe(|| Context::masked().run(mask_all))).is_err() {
+            fields.0.iter_mut().for_each(|(_, value)| *value = hidden());
+        }
         fields
-    };
-    let (mut ours, mut all_agree) = (masked_by(policy), true);
-    for theirs in others.iter().map(masked_by) {
-        for index in 0..ours.entries.len() {
-            if !ours.agrees_with(&theirs, index) {
-                ours.entries[index].1 = Value::Text(TextKind::Str, ours.texts.add(HIDDEN));
-                all_agree = false;
+    }
+
+    /// In `name = "DB_PASSWORD", value = ..`, masks the value as a field of that name.
+    fn mask_pair(&self, fields: &mut Fields) {
+        for index in 0..fields.0.len() {
+            if !self.rules.is_pair_value(fields.0[index].0.name()) {
+                continue;
+            }
+            let rules = fields.0.iter().find_map(|(field, value)| match value {
+                Value::Str(text) | Value::Printed(text) | Value::Json(text) => {
+                    self.rules.paired(field.name(), text.trim_matches('"'))
+                }
+                _ => None,
+            });
+            if let Some(rules) = rules {
+                let mut value = fields.0[index].1.clone();
+                values::mask(&rules, &mut value);
+                fields.0[index].1 = value;
             }
         }
     }
-    take(&ours, all_agree);
 }

@@ -1,41 +1,24 @@
-//! The names that a thread has met.
+//! How the rules match each name that a thread has met. Names are static, and are met often.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
+use std::cell::RefCell;
 
-use sensitive_core::Rewriter;
+use foldhash::HashMap;
+use sensitive_core::__private::Matches;
 
-use super::name::Name;
+/// Rules that are gone leave their names behind, so at this many a thread starts again.
+const MAX_NAMES: usize = 4096;
 
-/// By the address and length of the name, which is static.
-#[derive(Default)]
-pub(super) struct Names(HashMap<(usize, usize), Name, BuildHasherDefault<AddressHasher>>);
+thread_local!(static KNOWN: RefCell<HashMap<(u64, &'static str), Matches>> = RefCell::default());
 
-impl Names {
-    #[inline]
-    pub(super) fn get(&mut self, spelling: &'static str, rewriter: &mut Rewriter) -> &Name {
-        let key = (spelling.as_ptr().addr(), spelling.len());
-        self.0.entry(key).or_insert_with(|| Name::new(spelling, rewriter))
-    }
-}
-
-/// No input chooses an address, so one multiplication is enough.
-#[derive(Default)]
-struct AddressHasher(u64);
-
-impl Hasher for AddressHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
-    }
-
-    #[inline]
-    fn write_usize(&mut self, number: usize) {
-        self.0 = self.0.rotate_left(32) ^ number as u64;
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        let mixed = self.0.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        mixed ^ mixed >> 32
-    }
+/// `policy` tells one set of rules from every other.
+pub(super) fn matches(policy: u64, name: &'static str, find: impl Fn() -> Matches) -> Matches {
+    let known = KNOWN.try_with(|known| {
+        let mut known = known.borrow_mut();
+        if known.len() == MAX_NAMES {
+            known.clear();
+        }
+        known.entry((policy, name)).or_insert_with(&find).clone()
+    });
+    // A thread that is exiting has nowhere to keep it.
+    known.unwrap_or_else(|_| find())
 }

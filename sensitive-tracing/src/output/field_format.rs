@@ -11,7 +11,7 @@ use tracing_subscriber::field::RecordFields;
 use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FormatFields, FormattedFields};
 
-use super::nested;
+use super::nested::Nested;
 
 /// `S` is what the layer stands on, which tells it from other masked layers.
 pub struct FieldFormat<N, S>(N, PhantomData<fn(S)>);
@@ -27,12 +27,12 @@ where
     N: for<'any> FormatFields<'any> + 'static,
 {
     fn format_fields<R: RecordFields>(&self, mut writer: Writer<'w>, fields: R) -> fmt::Result {
-        if !nested::is_needed::<N>() {
+        let Some(nested) = Nested::among::<N>(&fields) else {
             return self.0.format_fields(writer, fields);
-        }
+        };
         let mut object = String::new();
         self.0.format_fields(Writer::new(&mut object), &fields)?;
-        nested::put_into(&mut object, fields);
+        nested.put_into_object(&mut object);
         writer.write_str(&object)
     }
 
@@ -40,8 +40,8 @@ where
         let mut joined = FormattedFields::<N>::new(kept.fields.clone());
         self.0.add_fields(&mut joined, added)?;
         let mut joined = joined.fields;
-        if nested::is_needed::<N>() {
-            nested::put_into(&mut joined, added);
+        if let Some(nested) = Nested::among::<N>(added) {
+            nested.put_into_object(&mut joined);
         }
 
         // A `FormattedFields` that we make cannot be told of colours. So if the formatter only

@@ -2,7 +2,6 @@
 
 mod event_format;
 mod field_format;
-mod line;
 mod nested;
 pub(crate) mod thread_exit;
 

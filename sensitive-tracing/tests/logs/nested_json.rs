@@ -165,9 +165,9 @@ fn no_string_can_take_the_place_of_a_value() {
 }
 
 #[test]
-fn a_name_that_needs_escapes_keeps_its_value() {
+fn a_name_that_needs_escapes() {
     let logged = fields(&Rules::common(), || info!("a\"b" = %masked(&[1]), c = %masked(&[2])));
-    assert_eq!(logged, json!({ "a\"b": "[1]", "c": [2] }));
+    assert_eq!(logged, json!({ "a\"b": [1], "c": [2] }));
 }
 
 #[test]
