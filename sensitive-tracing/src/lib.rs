@@ -13,11 +13,14 @@
 //! tracing::info!(password = "hunter2", "welcome, ana@example.com");
 //! ```
 //!
+//! For a layer that is no formatter, such as an exporter, use [`MaskedLayer`].
+//!
 //! In the repository, `docs/guide/tracing.md` is the manual.
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
+mod any_layer;
 mod fields;
 mod layer;
 mod masking;
@@ -25,6 +28,7 @@ mod output;
 mod setup;
 mod subscriber;
 
+pub use any_layer::MaskedLayer;
 pub use setup::{MaskWith, Masked};
 
 #[cfg(doctest)]

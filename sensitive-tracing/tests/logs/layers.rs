@@ -1,10 +1,10 @@
 //! A masked layer keeps to its own rules, whatever stands beside it.
 
 use sensitive_core::{Mask, Rules};
-use sensitive_tracing::MaskWith;
+use sensitive_tracing::{MaskWith, MaskedLayer};
 use tracing::field::Empty;
 use tracing::subscriber::with_default;
-use tracing::{Subscriber, info, info_span, warn};
+use tracing::{Subscriber, info, info_span, warn, warn_span};
 use tracing_subscriber::filter::LevelFilter;
 use tracing_subscriber::registry::LookupSpan;
 use tracing_subscriber::{Layer, fmt, prelude::*, registry};
@@ -75,4 +75,19 @@ fn under_its_own_filter() {
     });
     assert_eq!(all.text(), "job{a=\"****\"}: quiet\njob{a=\"****\"}: a=****\n");
     assert_eq!(loud.text(), "a=****\n");
+}
+
+#[test]
+fn any_layer_can_be_wrapped_and_a_filter_inside_holds_for_it_alone() {
+    let (all, loud) = (Memory::default(), Memory::default());
+    let filtered = layer(&loud, None).with_filter(LevelFilter::WARN);
+    let wrapped = MaskedLayer::new(filtered, hiding("a").unwrap());
+    with_default(registry().with(wrapped).with(layer(&all, hiding("b"))), || {
+        warn_span!("job", a = 1, late.a = Empty).record("late.a", 2).in_scope(|| {
+            info!("quiet");
+            warn!(a = %"one");
+        });
+    });
+    assert_eq!(all.text(), "job{a=1 late.a=2}: quiet\njob{a=1 late.a=2}: a=one\n");
+    assert_eq!(loud.text(), "job{a=\"****\" late.a=\"****\"}: a=****\n");
 }
