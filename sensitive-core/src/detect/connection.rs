@@ -12,16 +12,19 @@ const ORACLE_DRIVERS: &[&str] = &["thin:", "oci:", "oci8:"];
 /// The password in `user:password@tcp(host)` or `user:password@host:port`, whose `@` is at `at`.
 pub(super) fn find_login(text: &str, at: usize, examined: &mut usize) -> Option<Range<usize>> {
     let after = &text[at + 1..];
-    if !NETWORKS.iter().any(|network| after.starts_with(network)) && !has_port(after) {
-        return None;
-    }
+    let has_network = NETWORKS.iter().any(|network| after.starts_with(network));
+    let is_database = has_network || after_port(after)?.starts_with('/');
     let login = trailing(&text[*examined..at], is_unquoted);
     *examined = at + 1;
     // The colon of `'dsn':'user` is not the login's.
     let (colon, _) =
         login.match_indices(':').find(|(colon, _)| !login[colon + 1..].starts_with('\''))?;
     let password = &login[colon + 1..];
-    (!password.is_empty() && !login.contains("://")).then(|| at - password.len()..at)
+    // As in `Renewer:ana@host:9000`, where a label comes before a user.
+    let may_be_user =
+        password.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'_' | b'-'));
+    let is_password = !password.is_empty() && (is_database || !may_be_user);
+    (is_password && !login.contains("://")).then(|| at - password.len()..at)
 }
 
 /// The password in `jdbc:oracle:thin:user/password@host`, whose `cle:` is at `within`.
@@ -46,16 +49,12 @@ fn is_unquoted(byte: u8) -> bool {
     byte > b' ' && byte != b'"'
 }
 
-/// Whether `text` starts with `host:port`.
-fn has_port(text: &str) -> bool {
+/// What follows the `host:port` that starts `text`.
+fn after_port(text: &str) -> Option<&str> {
     let host = leading(text, |byte| byte.is_ascii_alphanumeric() || b"-._".contains(&byte));
-    text[host.len()..].strip_prefix(':').is_some_and(|rest| {
-        let port = leading(rest, |byte| byte.is_ascii_digit());
-        let after = &rest[port.len()..];
-        // With another `@` after it, this is a part of the password.
-        !host.is_empty()
-            && port.parse::<u16>().is_ok()
-            && ends_word(after)
-            && !after.starts_with('@')
-    })
+    let rest = text[host.len()..].strip_prefix(':')?;
+    let (port, after) = rest.split_at(leading(rest, |byte| byte.is_ascii_digit()).len());
+    // With another `@` after it, this is a part of the password.
+    let ends_here = ends_word(after) && !after.starts_with('@');
+    (!host.is_empty() && port.parse::<u16>().is_ok() && ends_here).then_some(after)
 }

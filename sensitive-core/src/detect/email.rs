@@ -1,7 +1,7 @@
 //! Finds e-mail addresses.
 
 use super::characters::{is_digit, is_word_part};
-use super::not_email::{is_lookalike, names_service};
+use super::not_email::is_lookalike;
 use super::{Find, Found};
 
 /// The address round the `@` or `%40` at `at`.
@@ -13,7 +13,7 @@ pub(super) fn find(text: &str, at: usize, examined: &mut usize) -> Option<Find> 
     }
     let (before, after) = (&text[..at - name.len()], &text[*examined..]);
     let (domain, after) = after.split_at(domain_length(after)?);
-    let is_address = !names_service(before, name) && !is_lookalike(name, domain, after);
+    let is_address = !is_lookalike(before, name, domain, after);
     let span = before.len()..text.len() - after.len();
     is_address.then_some(Find { span, kind: Found::Email { name_length: name.len() } })
 }

@@ -11,7 +11,11 @@ use super::ids::{self, Id};
 use super::surroundings::{is_one_of, leading, near, words};
 
 const SSN_HINTS: &[&str] = &["ssn", "social"];
-const PHONE_HINTS: &[&str] = &["phone", "telephone", "tel", "call", "mobile", "cell", "fax"];
+#[rustfmt::skip]
+const PHONE_HINTS: &[&str] = &[
+    "call", "called", "caller", "calling", "cell", "dial", "fax", "mobile", "phone", "phones", "sms",
+    "tel", "telephone",
+];
 
 /// The lengths of the groups of a phone number, with a country that writes it so.
 const PHONE_LAYOUTS: &[&[usize]] = &[
@@ -69,6 +73,8 @@ pub(super) fn find_phone(text: &str, start: usize, field: Option<&str>) -> Optio
         [b'0', b'1'..=b'9', ..] => is_usual || number.has_brackets,
         _ if number.has_brackets => is_usual,
         [b'2'..=b'9', ..] => is_american && matches!(number.gap, Some(b'-' | b'.')),
+        // China's mobile numbers.
+        [b'1', b'3'..=b'9', _] => layout.as_slice() == [3, 4, 4] && number.gap == Some(b'-'),
         _ => false,
     };
     let is_phone =
@@ -105,6 +111,11 @@ impl<'a> Number<'a> {
                 [mark @ (b' ' | b'-' | b'.' | b'/'), b'0'..=b'9', ..]
                     if *gap.get_or_insert(mark) == mark =>
                 {
+                    1
+                }
+                // As in `415 555-0123`.
+                [b'-', b'0'..=b'9', ..] if groups.len() == 2 && gap == Some(b' ') => {
+                    gap = Some(b'-');
                     1
                 }
                 // An extension, as in `x12`.

@@ -44,7 +44,14 @@ const SSH_WORDS: &[&str] = &[
     "zlib",
 ];
 
-const GIT_HOSTS: &[&str] = &["github.com", "gitlab.com", "bitbucket.org"];
+/// How the algorithms of other domains end, as in `rijndael-cbc@lysator.liu.se`.
+const SSH_ENDINGS: &[&str] = &["-cbc", "-sha1", "-sha256", "-sha384", "-sha512"];
+
+const GIT_HOSTS: &[&str] =
+    &["github.com", "gitlab.com", "bitbucket.org", "vs-ssh.visualstudio.com"];
+
+/// What starts the Kerberos name of a service, as in `host/web1@EXAMPLE.COM`.
+const KERBEROS_SERVICES: &[&str] = &["host/", "HTTP/", "krbtgt/", "ldap/", "cifs/", "nfs/"];
 
 /// Their URLs have a container or an actor system where others have a user.
 const SERVICE_SCHEMES: &[&str] =
@@ -54,15 +61,23 @@ const SERVICE_SCHEMES: &[&str] =
 const SYSTEM_ACCOUNTS: &[&str] = &["root", "rabbit", "ubuntu", "ec2-user", "postgres"];
 const PRIVATE_ENDINGS: &[&str] = &["internal", "local", "localdomain"];
 
-/// Whether `name@domain`, with `after` following it, is something else.
-pub(super) fn is_lookalike(name: &str, domain: &str, after: &str) -> bool {
+/// Whether `name@domain`, between `before` and `after`, is something else.
+pub(super) fn is_lookalike(before: &str, name: &str, domain: &str, after: &str) -> bool {
     let (stem, ending) = domain.rsplit_once('.').unwrap_or_default();
     // In `ana@example.com.txt`, a file is named after an address.
     let is_file = FILE_ENDINGS.contains(&ending) && !stem.contains('.');
     let is_unit = UNIT_KINDS.contains(&ending)
         && ![".com", ".net", ".org"].iter().any(|top| stem.ends_with(top));
     let is_login = SYSTEM_ACCOUNTS.contains(&name) && PRIVATE_ENDINGS.contains(&ending);
-    is_file || is_unit || is_login || is_ssh_name(name, domain) || is_remote(name, domain, after)
+    let is_principal = ending.bytes().all(|byte| byte.is_ascii_uppercase())
+        && KERBEROS_SERVICES.iter().any(|service| before.ends_with(service));
+    is_file
+        || is_unit
+        || is_login
+        || is_principal
+        || names_service(before, name)
+        || is_ssh_name(name, domain)
+        || is_remote(name, domain, after)
 }
 
 fn is_ssh_name(name: &str, domain: &str) -> bool {
@@ -71,7 +86,7 @@ fn is_ssh_name(name: &str, domain: &str) -> bool {
             || (name.contains(|c: char| c == '-' || c.is_ascii_digit()) && !name.contains('.'))
     };
     (SSH_DOMAINS.contains(&domain) && is_technical())
-        || (name, domain) == ("rijndael-cbc", "lysator.liu.se")
+        || SSH_ENDINGS.iter().any(|ending| name.ends_with(ending))
 }
 
 /// As git and scp write them: `git@example.com:shop/site.git` or `deploy@example.com:/srv`.
@@ -81,6 +96,7 @@ fn is_remote(name: &str, domain: &str, after: &str) -> bool {
     };
     let path = leading(rest, |byte| byte.is_ascii_alphanumeric() || b"-._/~".contains(&byte));
     name == "git"
+        || (is_one_of(domain, GIT_HOSTS) && path.contains('/'))
         || path.trim_end_matches(['.', '/']).ends_with(".git")
         || (path.strip_prefix('~').unwrap_or(path).starts_with('/') && !path.starts_with("//"))
 }
