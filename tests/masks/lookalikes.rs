@@ -18,6 +18,7 @@ fn names_with_an_at_sign_are_not_all_addresses() {
             "org-4242@github.com:shop/site",
             "ticket for host/web1.example.com@EXAMPLE.COM",
             "[LeaseRenewer:ana@host-41:9000]",
+            "stack:render@/app/main.js:4:1",
             "ssh -T git@github.com",
             "scp a deploy@web1.example.com:/srv/app",
             "root@ip-10-0-0-1.ec2.internal",

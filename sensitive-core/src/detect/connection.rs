@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::surroundings::{ends_word, leading, trailing};
 
 /// What follows the `@` for Go's MySQL driver.
-const NETWORKS: &[&str] = &["tcp(", "tcp4(", "tcp6(", "unix(", "cloudsql(", "(", "/"];
+const NETWORKS: &[&str] = &["tcp(", "tcp4(", "tcp6(", "unix(", "cloudsql(", "("];
 
 const ORACLE_DRIVERS: &[&str] = &["thin:", "oci:", "oci8:"];
 
@@ -13,7 +13,8 @@ const ORACLE_DRIVERS: &[&str] = &["thin:", "oci:", "oci8:"];
 pub(super) fn find_login(text: &str, at: usize, examined: &mut usize) -> Option<Range<usize>> {
     let after = &text[at + 1..];
     let has_network = NETWORKS.iter().any(|network| after.starts_with(network));
-    let is_database = has_network || after_port(after)?.starts_with('/');
+    let is_database =
+        has_network || is_database_alone(after) || after_port(after)?.starts_with('/');
     let login = trailing(&text[*examined..at], is_unquoted);
     *examined = at + 1;
     // The colon of `'dsn':'user` is not the login's.
@@ -24,7 +25,8 @@ pub(super) fn find_login(text: &str, at: usize, examined: &mut usize) -> Option<
     let may_be_user =
         password.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'_' | b'-'));
     let is_password = !password.is_empty() && (is_database || !may_be_user);
-    (is_password && !login.contains("://")).then(|| at - password.len()..at)
+    let has_own_cue = login.contains("://") || login.contains("jdbc:");
+    (is_password && !has_own_cue).then(|| at - password.len()..at)
 }
 
 /// The password in `jdbc:oracle:thin:user/password@host`, whose `cle:` is at `within`.
@@ -47,6 +49,14 @@ pub(super) fn find_oracle(text: &str, within: usize, examined: &mut usize) -> Op
 
 fn is_unquoted(byte: u8) -> bool {
     byte > b' ' && byte != b'"'
+}
+
+/// Whether `text` starts with `/name`, and not with the path of a file, as in a stack trace.
+fn is_database_alone(text: &str) -> bool {
+    text.strip_prefix('/').is_some_and(|rest| {
+        let name = leading(rest, |byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+        !rest[name.len()..].starts_with(['/', '.'])
+    })
 }
 
 /// What follows the `host:port` that starts `text`.
