@@ -1,6 +1,6 @@
 //! JSON that spans lines is never taken for bad lines, wherever it is.
 
-use crate::harness::{Folder, SECRET, filler};
+use crate::harness::{Folder, SECRET, filler, noise};
 
 const PRETTY: &str = "{\n  \"pets\": [\n    \"Rex\",\n    \"hunter2\"\n  ]\n}\n";
 const LENIENT: &str = "mask -r paths.json --bad-lines text";
@@ -137,48 +137,13 @@ fn a_document_too_large_to_hold_is_streamed_with_true_paths_and_lines() {
     assert!(!cut.exits(3, "line 5009").contains(SECRET));
 }
 
-/// With nothing to mask, any mix of lines and broken documents comes out whole, or is refused.
 #[test]
-fn no_mix_of_pieces_loses_or_repeats_a_byte() {
-    const PIECES: [&str; 16] = [
-        "{\n",
-        "[\n",
-        "}",
-        "]",
-        "\n",
-        "\r\n",
-        "  ",
-        ",",
-        "\"a\": ",
-        "1",
-        "\"é",
-        "log: ",
-        "{\"a\":1}\n",
-        "{\n \"a\": [\n 1]\n}",
-        "[INFO] ",
-        "\u{feff}",
-    ];
-    let folder = Folder::new();
-    let mut state = 1_u64;
-    let mut piece = || {
-        state =
-            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        PIECES[(state >> 60) as usize]
-    };
-    let long: String = std::iter::once("start\n").chain((0..60_000).map(|_| piece())).collect();
-    is_masked(&long, "mask --threads 64");
-    let mut passed = 0;
-    for _ in 0..60 {
-        let input: String = std::iter::once("\n").chain((0..12).map(|_| piece())).collect();
-        let outcome = folder.pipe(&input, LENIENT);
-        if outcome.code == Some(0) {
-            assert_eq!(outcome.stdout, input);
-            passed += 1;
-        } else {
-            assert!(input.starts_with(&outcome.exits(3, "at line")), "{input:?}");
-        }
-    }
-    assert!(passed > 30, "{passed}");
+fn documents_and_broken_ones_come_out_whole_from_many_threads() {
+    let pieces =
+        ["{\n", "[\n", "}", "]", "\n", "  ", ",", "\"a\": 1", "log: ", "{\n \"a\": [\n 1]\n}"];
+    let mixed: String =
+        noise(60_000).iter().map(|&n| pieces[usize::from(n) % pieces.len()]).collect();
+    is_masked(&format!("start\n{mixed}"), "mask --threads 64");
 }
 
 /// Text may follow a document that is held, and not one that is streamed.

@@ -65,8 +65,10 @@ fn load(path: &Path) -> Result<Rules, Error> {
         Some("yaml" | "yml") => parse_yaml(&text),
         Some("json") => parse_json(&text),
         _ if text.trim_start().starts_with('{') => parse_json(&text),
-        _ if starts_as_toml(&text) => parse_toml(&text),
-        _ => parse_yaml(&text),
+        _ if starts_as_toml(&text) => {
+            parse_toml(&text).map_err(|error| error.because("read as TOML"))
+        }
+        _ => parse_yaml(&text).map_err(|error| error.because("read as YAML")),
     }
 }
 
