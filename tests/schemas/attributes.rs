@@ -1,10 +1,10 @@
 //! The libraries' own attributes, beside our rules.
 
 use sensitive_core::schema::{JsonSchema, ToSchema};
-use sensitive_core::{Sensitive, Serialize};
+use sensitive_core::{Deserialize, Sensitive, Serialize};
 use serde_json::json;
 
-use crate::common::{assert_lacks, value};
+use crate::common::{assert_lacks, round_trip, value};
 use crate::support::{assert_fits, assert_misfits, both, for_reading, for_writing};
 
 #[test]
@@ -128,4 +128,22 @@ fn limits_beside_an_override_or_on_an_id_newtype_or_variant_are_left_out_of_a_re
     let request = for_reading::<Record>();
     assert_eq!(request["properties"]["stated"]["minLength"], 6);
     assert_eq!(request["required"], json!(["by_function", "id", "absent", "contact", "pin"]));
+}
+
+#[test]
+#[deny(warnings, clippy::pedantic, unused_qualifications)]
+fn the_librarys_own_derive_and_debug_work_beside_ours() {
+    /// A record.
+    #[derive(Serialize, Deserialize, Sensitive, schemars::JsonSchema, Debug, Default)]
+    #[serde(rename_all = "camelCase")]
+    struct Record {
+        #[encrypt]
+        #[schemars(with = "String")]
+        account_id: u64,
+        #[sensitive(phone)]
+        phone: String,
+    }
+
+    assert_eq!(for_reading::<Record>()["properties"]["accountId"]["type"], "string");
+    assert_eq!(round_trip(&Record { account_id: 4, ..Record::default() }).account_id, 4);
 }
