@@ -49,7 +49,7 @@ fn a_line_of_text_is_scanned() {
         b"j****@example.com \xe1\x94\x80 \xff pin=****"
     );
     let deep = format!("{}{{\"pin\":1}}{}", "[".repeat(300), "]".repeat(300));
-    assert_eq!(protect_lines(TEXT, &deep), deep.replace('1', "****"));
+    assert_eq!(protect_lines(TEXT, &deep), deep.replace('1', "\"****\""));
 }
 
 #[test]

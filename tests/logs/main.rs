@@ -2,13 +2,17 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../cases/log_lines.rs"]
+mod log_lines;
 
 mod bad_lines;
 mod common_rules;
 mod documents;
 mod embedded;
 mod fields;
+mod groups;
 mod keys;
+mod kinds;
 mod names;
 mod pairs;
 mod rules_files;
@@ -29,7 +33,11 @@ fn load_error(config: &str) -> String {
 /// The protected text, checked to be what a stream gives and to hold the same data as `apply` gives.
 #[track_caller]
 fn protect(config: &str, json: &str) -> String {
-    let rules = rules(config);
+    protect_with(&rules(config), json)
+}
+
+#[track_caller]
+fn protect_with(rules: &Rules, json: &str) -> String {
     let (protected, mut streamed) =
         (common::keyed().run(|| rules.protect_json(json.as_bytes())).unwrap(), Vec::new());
     common::keyed().run(|| rules.protector().documents(json.as_bytes(), &mut streamed)).unwrap();

@@ -116,7 +116,7 @@ fn a_bad_rule_is_refused_with_its_entry() {
     for (rule, cause) in [
         (r#""emial""#, "unknown field `emial`"),
         (r#"{"keep_bak": 4}"#, "unknown field `keep_bak`"),
-        (r#"{"keep_back": "4"}"#, "invalid type"),
+        (r#"{"keep_back": "4"}"#, "a small whole number"),
         (r#"{"keep_back": 1, "keep_back": 9}"#, "duplicate field"),
         (r#"{"mask": "**"}"#, "expected a character"),
         (r#"{"encrypt": null}"#, "invalid type: null"),

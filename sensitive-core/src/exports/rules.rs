@@ -1,1 +1,2 @@
-pub use crate::rules::{BadLines, PathRule, Protected, Rules, RulesBuilder};
+pub use crate::logs::protected::Protected;
+pub use crate::rules::{BadLines, PathRule, Rules, RulesBuilder};

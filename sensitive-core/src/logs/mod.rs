@@ -2,6 +2,7 @@
 
 pub(crate) mod events;
 pub(crate) mod json;
+pub(crate) mod protected;
 mod rewriter;
 pub(crate) mod stream;
 mod text;

@@ -1,66 +1,60 @@
 //! Rules on any `Serialize` value.
 
 use std::cell::RefCell;
-use std::fmt;
 
 use serde::ser::{Serialize, Serializer};
 
-use super::entry::{Entry, EntryId};
+use super::claim::Claim;
+use super::entry::Entry;
 use super::pair::Role;
 use super::path_rule::Action;
+use super::shapes::{Form, Sample};
 use super::table::Table;
 use super::tracker::{Key, Position, Stacks, Tracker};
-use crate::context::last_error;
-use crate::context::{self, scope};
+use crate::context::{last_error, scope};
 use crate::error::{Error, ErrorKind};
-use crate::logs::json::{self, Operation};
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
 use crate::ser::masking::{self, Masking};
 use crate::ser::walk::{self, Nest, Outline, Policy, Survey, Walked};
 
-/// A value that serializes under [`Rules`](crate::Rules). Its `Debug` is the masked view as JSON.
-///
-/// ```
-/// use sensitive_core::{Mask, Rules};
-///
-/// let rules = Rules::builder().path("$[1]", Mask::redact()).build()?;
-/// assert_eq!(format!("{:?}", rules.apply(&("maria", "hunter2"))), r#"["maria","****"]"#);
-/// # Ok::<(), sensitive_core::Error>(())
-/// ```
-#[must_use = "this only wraps the value; serialize it"]
-pub struct Protected<T> {
-    pub(crate) table: std::sync::Arc<Table>,
-    pub(crate) value: T,
+/// Applies the rules inside a leaf, which may hold text or JSON. Reading those is the job of `logs`.
+pub(crate) trait Leaves: Copy {
+    /// Gives `write` the leaf that stands at `at`, after the rules.
+    fn protect<R>(
+        self,
+        tracker: &mut Tracker<'_>,
+        at: &Position,
+        leaf: Leaf<'_>,
+        write: impl FnOnce(Leaf<'_>) -> R,
+    ) -> Result<R, Error>;
+
+    /// [`Tracker::judge`] for a value that is given as JSON.
+    fn judge_json(self, tracker: &mut Tracker<'_>, at: &Position, json: &str) -> Position;
 }
 
-impl<T: Serialize> Serialize for Protected<T> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let _restore = scope::note_format(out.is_human_readable());
-        let stacks = &mut Stacks::default();
-        let tracker = RefCell::new(Tracker { table: &self.table, stacks });
-        let at = tracker.borrow_mut().root();
-        let written = Paths {
-            tracker: &tracker,
-            at,
-            has_names: !scope::is_positional(),
-            seen: Seen::default(),
-        }
-        .value(&self.value, out)?;
-        tracker.into_inner().finish().map_err(last_error::raise_writing::<S::Error>)?;
-        Ok(written)
-    }
-}
-
-impl<T: Serialize> fmt::Debug for Protected<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        context::masked(self).fmt(f)
-    }
+/// Writes a value with the rules applied.
+pub(crate) fn write<T: Serialize, S: Serializer>(
+    table: &Table,
+    leaves: impl Leaves,
+    value: &T,
+    out: S,
+) -> Result<S::Ok, S::Error> {
+    let _restore = scope::note_format(out.is_human_readable());
+    let stacks = &mut Stacks::default();
+    let tracker = RefCell::new(Tracker { table, stacks });
+    let at = tracker.borrow_mut().root();
+    let has_names = !scope::is_positional();
+    let written = Paths { tracker: &tracker, leaves, at, has_names, seen: Seen::default() }
+        .value(value, out)?;
+    tracker.into_inner().finish().map_err(last_error::raise_writing::<S::Error>)?;
+    Ok(written)
 }
 
 #[derive(Clone, Copy)]
-struct Paths<'a, 'r> {
+struct Paths<'a, 'r, L> {
     tracker: &'a RefCell<Tracker<'r>>,
+    leaves: L,
     at: Position,
     /// Whether a part can be left out without shifting the others or falsifying a length.
     has_names: bool,
@@ -72,10 +66,10 @@ struct Paths<'a, 'r> {
 struct Seen {
     members: Option<usize>,
     omitted: usize,
-    paired: Option<EntryId>,
+    paired: Option<Claim>,
 }
 
-impl<'r> Paths<'_, 'r> {
+impl<'r, L: Leaves> Paths<'_, 'r, L> {
     fn table(self) -> &'r Table {
         self.tracker.borrow().table
     }
@@ -93,6 +87,25 @@ impl<'r> Paths<'_, 'r> {
 
     fn whole(self) -> Option<&'r Entry> {
         self.tracker.borrow().whole(&self.at)
+    }
+
+    fn judged<T: Serialize + ?Sized>(self, value: &T) -> Self {
+        let mut judged = None;
+        find_leaf(value, &mut |leaf| {
+            let (tracker, space) = (&mut self.tracker.borrow_mut(), &mut [0; 48]);
+            judged = match leaf {
+                Leaf::Json(json) => Some(self.leaves.judge_json(tracker, &self.at, json)),
+                Leaf::Bytes(_) => None,
+                _ => {
+                    let form = if is_string(leaf) { Form::Quoted } else { Form::Bare };
+                    let text = leaf.text(space).unwrap_or("null");
+                    Some(tracker.judge(&self.at, Sample::new(text, form)))
+                }
+            };
+        });
+        let at =
+            judged.unwrap_or_else(|| self.tracker.borrow_mut().judge(&self.at, Sample::NESTED));
+        Self { at, ..self }
     }
 
     fn may_omit(self) -> bool {
@@ -133,7 +146,7 @@ impl<'r> Paths<'_, 'r> {
         use crate::ser::encrypt;
         use crate::ser::lossless_json::Presence;
 
-        if scope::view() == context::View::Masked {
+        if scope::view() == crate::context::View::Masked {
             return self.write_fixed(Leaf::Str(crate::mask::REDACTED), value, out);
         }
         let raise = |error: Error| last_error::raise_writing::<S::Error>(error.at(entry.field()));
@@ -146,7 +159,7 @@ impl<'r> Paths<'_, 'r> {
             };
         }
         let token =
-            json::Sealed::new(message, &self.tracker.borrow().label(&self.at, entry, how), how)
+            super::sealed::sealed(message, &self.tracker.borrow().label(&self.at, entry, how), how)
                 .map_err(raise)?;
         self.covered::<S>(Leaf::Str(token.as_str()), |leaf| match leaf {
             Leaf::Str(text) => presence.write(text, out),
@@ -155,18 +168,21 @@ impl<'r> Paths<'_, 'r> {
     }
 }
 
-/// Calls `see` with a value's text, if JSON would show it as a string.
+/// Whether JSON would show the leaf as a string.
+fn is_string(leaf: Leaf<'_>) -> bool {
+    matches!(leaf, Leaf::Str(_) | Leaf::Char(_) | Leaf::UnitVariant(..))
+}
+
+/// Calls `see` with a value's text, if it is a string.
 fn with_string<T: Serialize + ?Sized>(value: &T, mut see: impl FnMut(&str)) {
     find_leaf(value, &mut |leaf| {
-        if let (Leaf::Str(_) | Leaf::Char(_) | Leaf::UnitVariant(..), Some(text)) =
-            (leaf, leaf.text(&mut [0; 48]))
-        {
+        if let (true, Some(text)) = (is_string(leaf), leaf.text(&mut [0; 48])) {
             see(text);
         }
     });
 }
 
-impl Survey for Paths<'_, '_> {
+impl<L: Leaves> Survey for Paths<'_, '_, L> {
     fn looks_at_maps(self) -> bool {
         self.table().unknown_pair.is_some()
     }
@@ -181,7 +197,9 @@ impl Survey for Paths<'_, '_> {
 
     fn note<T: Serialize + ?Sized>(mut self, value: &T) -> Self {
         let table = self.table();
-        with_string(value, |name| self.seen.paired = self.seen.paired.max(table.named(name)));
+        with_string(value, |name| {
+            self.seen.paired = Claim::best(self.seen.paired, table.named(name))
+        });
         self
     }
 
@@ -196,12 +214,15 @@ impl Survey for Paths<'_, '_> {
     }
 }
 
-impl Policy for Paths<'_, '_> {
+impl<L: Leaves> Policy for Paths<'_, '_, L> {
     fn value<T: Serialize + ?Sized, S: Serializer>(
         self,
         value: &T,
         out: S,
     ) -> Result<S::Ok, S::Error> {
+        if Tracker::is_in_doubt(&self.at) {
+            return self.judged(value).value(value, out);
+        }
         if self.tracker.borrow().is_inert(&self.at) {
             return value.serialize(out);
         }
@@ -225,22 +246,15 @@ impl Policy for Paths<'_, '_> {
 
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
         match leaf {
-            Leaf::Json(text) => {
-                let tracker = &mut self.tracker.borrow_mut();
-                let rewritten = json::rewrite_value(tracker, &self.at, text, Operation::Protect)
-                    .map_err(last_error::raise_writing::<S::Error>)?;
-                Leaf::Json(&rewritten).write(out)
-            }
             // JSON shows bytes as an array, so a path to their elements must find them.
             Leaf::Bytes(bytes) if self.tracker.borrow().selects_elements(&self.at) => {
                 Walked(self, bytes).serialize(out)
             }
             _ => {
                 let tracker = &mut self.tracker.borrow_mut();
-                json::rewrite_leaf(tracker, &self.at, leaf, Operation::Protect, |leaf| {
-                    leaf.write(out)
-                })
-                .map_err(last_error::raise_writing::<S::Error>)?
+                self.leaves
+                    .protect(tracker, &self.at, leaf, |leaf| leaf.write(out))
+                    .map_err(last_error::raise_writing::<S::Error>)?
             }
         }
     }
@@ -258,7 +272,8 @@ impl Policy for Paths<'_, '_> {
         if matches!(nest, Nest::Map { .. }) {
             self.tracker.borrow_mut().open_object(&self.at);
         }
-        Ok(self)
+        // The content of a variant comes here without passing through `value`.
+        Ok(Self { at: self.tracker.borrow_mut().judge(&self.at, Sample::NESTED), ..self })
     }
 
     fn at_name(self, name: &'static str) -> Self {
@@ -327,7 +342,7 @@ impl Policy for Paths<'_, '_> {
 
         match self.whole() {
             Some(entry @ Entry { action: Action::Encrypt(how), .. })
-                if scope::view() != context::View::Masked =>
+                if scope::view() != crate::context::View::Masked =>
             {
                 let held =
                     crate::ser::encrypt::plaintext(value, how.mode).and_then(|(message, _)| {

@@ -47,7 +47,7 @@ impl RulesBuilder {
         self.add(Syntax::Name, name, rule.into())
     }
 
-    fn add(mut self, syntax: Syntax, text: &str, rule: PathRule) -> Self {
+    pub(super) fn add(mut self, syntax: Syntax, text: &str, rule: PathRule) -> Self {
         let generation = self.0.generation;
         self.0.rules.push(Written { syntax, text: text.to_owned(), rule, generation });
         self
@@ -64,6 +64,19 @@ impl RulesBuilder {
     /// ```
     pub fn pairs(self, pairs: bool) -> Self {
         Self(Settings { pairs, ..self.0 })
+    }
+
+    /// Lets [`name`](Self::name) see the element after `"--password"`, or after a name at an even
+    /// index, as that name's value. It is masked, and never encrypted.
+    ///
+    /// ```
+    /// # use sensitive_core::{Mask, Rules};
+    /// let rules = Rules::builder().name("pin", Mask::redact()).lists(true).build()?;
+    /// assert_eq!(rules.protect_json(br#"["pay","--pin","12"]"#)?, br#"["pay","--pin","****"]"#);
+    /// # Ok::<(), sensitive_core::Error>(())
+    /// ```
+    pub fn lists(self, lists: bool) -> Self {
+        Self(Settings { lists, ..self.0 })
     }
 
     /// Makes paths ignore case.

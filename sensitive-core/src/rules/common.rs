@@ -3,12 +3,12 @@
 use std::sync::LazyLock;
 
 use super::settings::Settings;
-use super::{Rules, RulesBuilder};
+use super::{Rules, RulesBuilder, config};
 
 static COMMON: LazyLock<Rules> = LazyLock::new(|| {
-    let file: Rules = serde_json::from_str(Rules::COMMON_JSON).expect("the common rules are valid");
-    let settings = Settings { extends_common: true, ..file.0.settings.clone() };
-    RulesBuilder(settings).build().expect("the common rules are valid")
+    let settings = config::settings_of(Rules::COMMON_JSON).expect("the common rules are valid");
+    let rules = RulesBuilder(Settings { extends_common: true, ..settings }).build();
+    rules.expect("the common rules are valid")
 });
 
 impl Rules {
@@ -23,8 +23,8 @@ impl Rules {
     /// ```
     pub const COMMON_JSON: &str = include_str!("common.json");
 
-    /// Rules that clean most logs with no set-up: the usual names of secrets, `scan`, `pairs`,
-    /// `embedded` and `bad_lines: text`. Later releases may add names.
+    /// Rules that clean most logs with no set-up: the usual names of secrets and of personal data,
+    /// `scan`, `pairs`, `lists`, `embedded` and `bad_lines: text`. Later releases may add names.
     ///
     /// Add to them with [`extend`](Self::extend), or with `extends: common` in a rules file.
     ///

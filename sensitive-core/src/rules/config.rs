@@ -7,9 +7,10 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use super::entry::{bad_rule, in_entry};
+use super::group::Group;
 use super::path::Path;
 use super::path_rule::PathRule;
-use super::settings::{BadLines, Settings, Written};
+use super::settings::{BadLines, Settings, Syntax, Written};
 use super::words::{ScanEntries, Shorthand, Words};
 use super::{Rules, RulesBuilder};
 use crate::error::Error;
@@ -17,8 +18,16 @@ use crate::error::Error;
 impl<'de> Deserialize<'de> for Rules {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         let file = input.deserialize_map(File::default()).map_err(without_content)?;
-        file.into_rules().map_err(de::Error::custom)
+        file.into_settings()
+            .and_then(|settings| RulesBuilder(settings).build())
+            .map_err(de::Error::custom)
     }
+}
+
+/// What a file in JSON says, before it is compiled.
+pub(super) fn settings_of(json: &str) -> Result<Settings, Error> {
+    let file = serde_json::Deserializer::from_str(json).deserialize_map(File::default());
+    file.map_err(|error| bad_rule(error.to_string()))?.into_settings()
 }
 
 /// A log or a key that is loaded by mistake reads as one long string, which serde would quote.
@@ -37,7 +46,9 @@ const EXPECTED: &str = "a map from paths to rules";
 enum Word {
     Extends,
     Names,
+    Groups,
     Pairs,
+    Lists,
     IgnoreCase,
     Embedded,
     Scan,
@@ -45,10 +56,12 @@ enum Word {
     Otherwise,
 }
 
-const WORDS: [(&str, Word); 8] = [
+const WORDS: [(&str, Word); 10] = [
     ("extends", Word::Extends),
     ("names", Word::Names),
+    ("groups", Word::Groups),
     ("pairs", Word::Pairs),
+    ("lists", Word::Lists),
     ("ignore_case", Word::IgnoreCase),
     ("embedded", Word::Embedded),
     ("scan", Word::Scan),
@@ -92,6 +105,7 @@ struct File {
     base: Option<Rules>,
     own: RulesBuilder,
     pairs: Option<bool>,
+    lists: Option<bool>,
     ignore_case: Option<bool>,
     embedded: Option<bool>,
     bad_lines: Option<BadLines>,
@@ -115,6 +129,16 @@ impl File {
                 let own = std::mem::take(&mut self.own);
                 self.own = names.into_iter().fold(own, |own, (name, rule)| own.name(&name, rule));
             }
+            Word::Groups => {
+                for Group { names, rule, conditions } in value_of::<Vec<Group>, A>(key, map)? {
+                    let syntax = Syntax::Grouped(conditions);
+                    let add = |own: RulesBuilder, name: &String| {
+                        own.add(syntax.clone(), name, rule.clone())
+                    };
+                    self.own = names.iter().fold(std::mem::take(&mut self.own), add);
+                }
+            }
+            Word::Lists => self.lists = Some(value_of(key, map)?),
             Word::Pairs => self.pairs = Some(value_of(key, map)?),
             Word::IgnoreCase => self.ignore_case = Some(value_of(key, map)?),
             Word::Embedded => self.embedded = Some(value_of(key, map)?),
@@ -134,7 +158,7 @@ impl File {
         Ok(())
     }
 
-    fn into_rules(self) -> Result<Rules, Error> {
+    fn into_settings(self) -> Result<Settings, Error> {
         let RulesBuilder(base) = self.base.as_ref().map(Rules::extend).unwrap_or_default();
         let RulesBuilder(own) = self.own;
         let newer =
@@ -147,6 +171,7 @@ impl File {
                 (base, own) => own.or(base),
             },
             pairs: self.pairs.unwrap_or(base.pairs),
+            lists: self.lists.unwrap_or(base.lists),
             ignore_case: self.ignore_case.unwrap_or(base.ignore_case),
             embedded: self.embedded.unwrap_or(base.embedded),
             bad_lines: self.bad_lines.unwrap_or(base.bad_lines),
@@ -162,7 +187,7 @@ impl File {
                 "there are no rules; to protect nothing, give the path `$` the rule `public`",
             ));
         }
-        RulesBuilder(settings).build()
+        Ok(settings)
     }
 }
 
@@ -220,7 +245,9 @@ impl<'de> Visitor<'de> for NameRules {
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some(name) = map.next_key::<String>()? {
             // One indent too many, or a line below TOML's `[names]`, must not turn an entry off.
-            if choose(&name, &WORDS).is_ok_and(|word| word != Word::Names) {
+            // The others are names that members have, and a misplaced one fails as a rule.
+            let may_be_member = |word| matches!(word, Word::Names | Word::Groups | Word::Lists);
+            if choose(&name, &WORDS).is_ok_and(|word| !may_be_member(word)) {
                 let cause = "this entry belongs outside `names`; for a member of that name, write it in capitals";
                 return Err(refuse(&name, cause));
             }

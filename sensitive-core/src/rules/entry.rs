@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::group::{self, Conditions};
 use super::names::Glob;
 use super::path::{Path, Selector};
 use super::path_rule::Action;
@@ -23,8 +24,9 @@ pub(crate) type RowId = usize;
 pub(crate) enum Target {
     Path(Path),
     Name(Glob),
-    /// The value of a pair whose name is beyond the limits.
-    UnknownPair,
+    /// A value that is hidden whole since no rule is sure to fit it, such as that of a pair whose
+    /// name is beyond the limits.
+    Unsure,
 }
 
 #[derive(Debug)]
@@ -33,6 +35,8 @@ pub(crate) struct Entry {
     pub(crate) target: Target,
     pub(crate) action: Action,
     pub(crate) required: bool,
+    /// Set for a name in a group.
+    pub(crate) conditions: Option<Arc<Conditions>>,
     pub(crate) takes_whole: bool,
     /// What replaces a value, if that is always the same.
     pub(crate) fixed_json: Option<Box<[u8]>>,
@@ -54,7 +58,7 @@ impl Target {
         let tier = |target: &Self| match target {
             Self::Path(path) if matches!(path.last(), None | Some(Selector::Any)) => 0,
             Self::Name(_) => 1,
-            Self::UnknownPair => 2,
+            Self::Unsure => 2,
             Self::Path(_) => 3,
         };
         tier(self).cmp(&tier(other)).then_with(|| match (self, other) {
@@ -113,24 +117,28 @@ fn targets(written: &Written, ignore_case: bool) -> Result<Vec<Target>, Error> {
             let fold = |path: Path| if ignore_case { path.without_case() } else { path };
             Ok(paths.into_iter().map(fold).map(Target::Path).collect())
         }
-        Syntax::Name if text == "$" || text.starts_with("$.") || text.starts_with("$[") => {
+        Syntax::Name | Syntax::Grouped(_)
+            if text == "$" || text.starts_with("$.") || text.starts_with("$[") =>
+        {
             Err(bad_rule("this is a path; put it outside `names`"))
         }
-        Syntax::Name if text.trim() != text => {
+        Syntax::Name | Syntax::Grouped(_) if text.trim() != text => {
             Err(bad_rule("a name cannot start or end with a space; write `*` for it"))
         }
-        Syntax::Name => match Glob::parse(text) {
-            glob if glob.is_empty() => Err(bad_rule("the name is empty")),
-            glob => Ok(vec![Target::Name(glob)]),
-        },
+        Syntax::Name => name(Glob::parse(text)),
+        Syntax::Grouped(_) => name(group::glob(text)?),
     }
+}
+
+fn name(glob: Glob) -> Result<Vec<Target>, Error> {
+    if glob.is_empty() { Err(bad_rule("the name is empty")) } else { Ok(vec![Target::Name(glob)]) }
 }
 
 /// The entries from the least to the most exact, and the label of each row.
 pub(crate) fn ranked(settings: &Settings) -> Result<(Vec<Entry>, Vec<Arc<str>>), Error> {
     let mut entries = Vec::new();
     for (row, written) in settings.rules.iter().enumerate() {
-        let Written { text, rule, generation, .. } = written;
+        let Written { text, rule, generation, syntax } = written;
         let label: Arc<str> = text.as_str().into();
         let targets = targets(written, settings.ignore_case).map_err(|e| in_entry(text, e))?;
         entries.extend(targets.into_iter().map(|target| Entry {
@@ -138,25 +146,28 @@ pub(crate) fn ranked(settings: &Settings) -> Result<(Vec<Entry>, Vec<Arc<str>>),
             target,
             action: rule.action.clone(),
             required: rule.required,
+            conditions: match syntax {
+                Syntax::Grouped(conditions) => Some(Arc::clone(conditions)),
+                Syntax::Path | Syntax::Name => None,
+            },
             takes_whole: rule.action.takes_whole(),
             fixed_json: fixed_json(&rule.action),
             row,
             generation: *generation,
         }));
     }
-    if settings.pairs && entries.iter().any(|entry| entry.path().is_none()) {
-        let action = Action::Mask(TextRule::Mask(Mask::redact()));
-        entries.push(Entry {
-            text: "pairs".into(),
-            target: Target::UnknownPair,
-            fixed_json: fixed_json(&action),
-            action,
-            required: false,
-            takes_whole: true,
-            row: settings.rules.len(),
-            generation: 0,
-        });
-    }
+    let action = Action::Mask(TextRule::Mask(Mask::redact()));
+    entries.push(Entry {
+        text: "pairs".into(),
+        target: Target::Unsure,
+        fixed_json: fixed_json(&action),
+        action,
+        required: false,
+        conditions: None,
+        takes_whole: true,
+        row: settings.rules.len(),
+        generation: 0,
+    });
     entries.sort_by(|a, b| a.target.exactness(&b.target).then(b.generation.cmp(&a.generation)));
     let repeats = |[a, b]: [&Entry; 2]| a.target == b.target && a.generation == b.generation;
     if let Some(pair) = entries.windows(2).find(|pair| repeats([&pair[0], &pair[1]])) {

@@ -1,18 +1,23 @@
 //! Rules by path, by name and by content, for values that have no derive.
 
-mod apply;
+pub(crate) mod apply;
 mod builder;
+pub(crate) mod claim;
 mod common;
 mod config;
 pub(crate) mod counts;
 pub(crate) mod encoding;
 pub(crate) mod entry;
 mod file;
-mod names;
+pub(crate) mod group;
+pub(crate) mod names;
 pub(crate) mod pair;
 pub(crate) mod path;
 pub(crate) mod path_rule;
+#[cfg(feature = "encrypt")]
+pub(crate) mod sealed;
 pub(crate) mod settings;
+pub(crate) mod shapes;
 pub(crate) mod table;
 pub(crate) mod tracker;
 mod trie;
@@ -21,9 +26,6 @@ mod words;
 use std::fmt;
 use std::sync::Arc;
 
-use serde::Serialize;
-
-pub use self::apply::Protected;
 pub use self::builder::RulesBuilder;
 pub use self::counts::Counts;
 pub use self::path_rule::PathRule;
@@ -98,23 +100,6 @@ impl Rules {
     #[must_use]
     pub fn has_names_or_scan(&self) -> bool {
         self.0.names.is_some() || self.0.scan.is_some()
-    }
-
-    /// Wraps a value, or a reference to one, so that it serializes with the rules applied.
-    /// Paths name what JSON would show, in any format.
-    ///
-    /// An unmatched required path is found only at the end. Serialize to a buffer, and not
-    /// straight to a socket, if nothing may go out in that case.
-    ///
-    /// ```
-    /// # use sensitive_core::{Mask, Rules};
-    /// let rules = Rules::builder().path("$.pin", Mask::redact()).build()?;
-    /// let value = serde_json::json!({ "pin": 1234 });
-    /// assert_eq!(serde_json::to_string(&rules.apply(&value))?, r#"{"pin":"****"}"#);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn apply<T: Serialize>(&self, value: T) -> Protected<T> {
-        Protected { table: Arc::clone(&self.0), value }
     }
 }
 

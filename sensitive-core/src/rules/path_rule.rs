@@ -12,7 +12,7 @@ use crate::error::{Error, ErrorKind};
 use crate::mask::{Mask, Shared, refused};
 use crate::ser::find_leaf::find_leaf;
 use crate::ser::leaf::Leaf;
-use crate::ser::text_rule::{Scanner, TextRule};
+use crate::ser::text_rule::{Searches, TextRule};
 
 /// What [`Rules`](crate::Rules) do at one path. A [`Mask`] converts into it.
 ///
@@ -216,7 +216,7 @@ impl PathRule {
     pub(crate) fn into_scan_entry(self) -> Result<TextRule, Error> {
         match self {
             Self { action: Action::Mask(rule), required: false, misused: false } => Ok(rule),
-            _ => Err(Scanner::bad_entry()),
+            _ => Err(Searches::bad_entry()),
         }
     }
 

@@ -1,5 +1,8 @@
 //! Rules as they were written, before they are checked and compiled.
 
+use std::sync::Arc;
+
+use super::group::Conditions;
 use super::path_rule::PathRule;
 
 /// What is done with a line of a log that is not JSON, or not UTF-8.
@@ -32,6 +35,7 @@ pub(crate) struct Settings {
     /// `None` if nothing was said, and empty if scanning was turned off.
     pub(crate) scan: Option<Vec<PathRule>>,
     pub(crate) pairs: bool,
+    pub(crate) lists: bool,
     pub(crate) ignore_case: bool,
     pub(crate) embedded: bool,
     pub(crate) bad_lines: BadLines,
@@ -41,10 +45,12 @@ pub(crate) struct Settings {
     pub(crate) generation: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Syntax {
     Path,
     Name,
+    /// A name in a group.
+    Grouped(Arc<Conditions>),
 }
 
 #[derive(Clone, Debug)]

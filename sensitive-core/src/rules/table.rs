@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::entry::{self, Entry, EntryId, RowId, Target};
 pub(crate) use super::entry::{bad_rule, in_entry};
-use super::names::{Fingerprints, Glob, Names, Needles};
+use super::names::{Glob, MemberFilter, Names};
 use super::pair;
 use super::path::Selector;
 use super::path_rule::{Action, PathRule};
@@ -12,7 +12,7 @@ use super::settings::{BadLines, Settings};
 use super::trie::{self, Node, NodeId};
 use crate::error::Error;
 use crate::mask::Mask;
-use crate::ser::text_rule::{Scanner, TextRule};
+use crate::ser::text_rule::{Searches, TextRule};
 
 #[derive(Debug)]
 pub(crate) struct Table {
@@ -30,31 +30,20 @@ pub(crate) struct Table {
     /// The masks whose paths hold nothing but `*`, and so may mean any text.
     pub(crate) unnamed: Vec<EntryId>,
     pub(crate) members: MemberFilter,
-    /// Set if pairs are looked for.
+    /// The entry that hides a value whole where no other is sure to fit.
+    pub(crate) blunt: EntryId,
+    /// The same, if pairs are looked for.
     pub(crate) unknown_pair: Option<EntryId>,
     pub(crate) otherwise: Option<(TextRule, RowId)>,
-    pub(crate) scan: Option<(Scanner, RowId)>,
+    pub(crate) scan: Option<(Searches, RowId)>,
     /// The detectors for lines of text, if the rules have no `scan` entry.
-    pub(crate) line_scan: Option<Scanner>,
-    pub(crate) finds_private_keys: bool,
+    pub(crate) line_scan: Option<Searches>,
     pub(crate) has_required: bool,
     pub(crate) has_omit: bool,
     pub(crate) omits_by_name: bool,
     pub(crate) masks_keys: bool,
-    /// Whether a token's label can depend on a member's name.
+    /// Whether a token's label or a detector can depend on a member's name.
     pub(crate) needs_names: bool,
-}
-
-/// Passes each member's name that may matter to a path, a name, a pair or the scan.
-#[derive(Debug)]
-pub(crate) enum MemberFilter {
-    Exact(Fingerprints),
-    Folded(Box<Needles>),
-}
-
-/// Whether a key with this byte is scanned. A key made only of the others is a word, and no data.
-pub(crate) fn is_data_in_key(byte: u8) -> bool {
-    !(byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'-' | b'.'))
 }
 
 impl Table {
@@ -66,9 +55,9 @@ impl Table {
         };
         let otherwise = settings.otherwise.as_ref().map(fallback).transpose()?;
         let otherwise = otherwise.map(|rule| (rule, add_row("otherwise")));
-        let scan = scanner(settings.scan.iter().flatten())?.map(|scan| (scan, add_row("scan")));
+        let scan = searches(settings.scan.iter().flatten())?.map(|scan| (scan, add_row("scan")));
         let scans_lines = settings.scan.is_none() && settings.bad_lines == BadLines::Text;
-        let line_scan = scanner(scans_lines.then(|| Mask::scan().into()).iter())?;
+        let line_scan = searches(scans_lines.then(|| Mask::scan().into()).iter())?;
 
         let numbered = || entries.iter().enumerate();
         let paths = || numbered().filter_map(|(id, entry)| Some((id, entry.path()?)));
@@ -83,19 +72,18 @@ impl Table {
         let unnamed = hiding()
             .filter(|(_, path)| path.0.iter().all(|step| step.selector == Selector::Any))
             .map(|(id, _)| id);
-        let unknown_pair = entries.iter().position(|entry| entry.target == Target::UnknownPair);
+        let blunt = entries.iter().position(|entry| entry.target == Target::Unsure);
+        let blunt = blunt.expect("the entries have one for that");
+        let unknown_pair = (settings.pairs && !names.is_empty()).then_some(blunt);
         let pair_members = unknown_pair.iter().flat_map(|_| pair::MEMBERS).map(|(name, _)| name);
         let path_names = paths().flat_map(|(_, path)| path.names());
         let members = if names.is_empty() && scan.is_none() && !settings.ignore_case {
-            MemberFilter::Exact(Fingerprints::new(path_names))
+            MemberFilter::exact(path_names)
         } else {
             let literals = path_names.chain(pair_members).map(Glob::literal);
             let globs: Vec<_> =
                 literals.chain(names.iter().map(|(glob, _)| glob.clone())).collect();
-            // What is not ASCII must be folded first.
-            let is_telling =
-                if scan.is_some() { is_data_in_key } else { |byte: u8| !byte.is_ascii() };
-            MemberFilter::Folded(Box::new(Needles::new(&globs, is_telling)?))
+            MemberFilter::folded(&globs, scan.is_some())?
         };
         let masks = entries.iter().filter_map(|entry| match &entry.action {
             Action::Mask(rule) => Some(rule),
@@ -115,9 +103,8 @@ impl Table {
             last_names: Names::new(last_names.collect())?,
             unnamed: unnamed.collect(),
             members,
+            blunt,
             unknown_pair,
-            finds_private_keys: (scan.iter().map(|(scanner, _)| scanner).chain(&line_scan))
-                .any(finds_private_keys),
             line_scan,
             has_required: entries.iter().any(|entry| entry.required),
             omits_by_name: entries.iter().any(|entry| entry.omits() && entry.path().is_none()),
@@ -125,9 +112,11 @@ impl Table {
             masks_keys: masks
                 .chain(otherwise.iter().map(|(rule, _)| rule))
                 .any(TextRule::masks_keys),
-            needs_names: entries
-                .iter()
-                .any(|entry| !matches!(entry.action, Action::Public | Action::Mask(_))),
+            needs_names: scan.is_some()
+                || scans_lines
+                || entries
+                    .iter()
+                    .any(|entry| !matches!(entry.action, Action::Public | Action::Mask(_))),
             otherwise,
             scan,
             settings,
@@ -144,15 +133,14 @@ impl Table {
     pub(crate) fn is_own_rule(&self, row: RowId) -> bool {
         self.entries.iter().any(|entry| {
             entry.row == row
-                && entry.target != Target::UnknownPair
+                && entry.target != Target::Unsure
                 && (entry.generation > 0 || !self.extends_common())
         })
     }
 
-    /// The winner among the `names` that match.
-    #[inline]
-    pub(crate) fn named(&self, name: &str) -> Option<EntryId> {
-        self.names.as_ref()?.best(name)
+    /// What searches a line of text.
+    pub(crate) fn line_searches(&self) -> Option<&Searches> {
+        self.scan.as_ref().map(|(searches, _)| searches).or(self.line_scan.as_ref())
     }
 }
 
@@ -167,15 +155,10 @@ fn fallback(rule: &PathRule) -> Result<TextRule, Error> {
     }
 }
 
-fn scanner<'a>(mut rules: impl Iterator<Item = &'a PathRule>) -> Result<Option<Scanner>, Error> {
-    let mut scanner = Scanner::default();
+fn searches<'a>(mut rules: impl Iterator<Item = &'a PathRule>) -> Result<Option<Searches>, Error> {
+    let mut searches = Searches::default();
     rules
-        .try_for_each(|rule| scanner.add(&rule.clone().into_scan_entry()?))
+        .try_for_each(|rule| searches.add(&rule.clone().into_scan_entry()?))
         .map_err(|error| in_entry("scan", error))?;
-    Ok((!scanner.is_empty()).then_some(scanner))
-}
-
-fn finds_private_keys(scanner: &Scanner) -> bool {
-    let sample = "-----BEGIN PRIVATE KEY-----\nAAAA\n-----END PRIVATE KEY-----";
-    !matches!(scanner.rewrite(sample), Ok(None))
+    Ok((!searches.is_empty()).then_some(searches))
 }

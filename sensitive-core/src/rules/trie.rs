@@ -1,14 +1,18 @@
 //! Paths as a trie of their steps.
 
+use std::collections::HashMap;
+
+use foldhash::fast::FixedState;
+
 use super::entry::{Entry, EntryId};
-use super::names::NameMap;
 use super::path::Selector;
 
 pub(crate) type NodeId = usize;
 
 #[derive(Debug, Default)]
 pub(crate) struct Node {
-    names: NameMap<NodeId>,
+    /// Its keys come from the rules, so a document cannot crowd it.
+    names: HashMap<Box<str>, NodeId, FixedState>,
     pub(crate) indices: Vec<(usize, NodeId)>,
     pub(crate) any: Option<NodeId>,
     /// Where this node's `..` steps start. That node stays active at every depth below.

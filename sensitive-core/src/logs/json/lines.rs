@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 use super::cursor::Cursor;
 use super::{MAX_HELD, Operation, Origin, Pass, failed, finish, utf8};
 use crate::error::{Error, ErrorKind};
-use crate::logs::text;
+use crate::logs::text::{self, Carry};
 use crate::mask::REDACTED;
 use crate::rules::encoding::{check_start, has_wide_text};
 use crate::rules::settings::BadLines;
@@ -24,17 +24,17 @@ pub(crate) enum Line {
 #[derive(Clone)]
 pub(crate) struct Progress {
     pub(crate) next_line: u64,
-    is_in_private_key: bool,
+    carry: Carry,
 }
 
 impl Progress {
     pub(crate) fn at_line(next_line: u64) -> Self {
-        Self { next_line, is_in_private_key: false }
+        Self { next_line, carry: Carry::default() }
     }
 
     /// Whether the next line will be treated as the first of a stream would be.
     pub(crate) fn is_fresh(&self) -> bool {
-        !self.is_in_private_key
+        self.carry.text.is_empty() && self.carry.wrapped.sequel.is_empty()
     }
 }
 
@@ -47,8 +47,8 @@ pub(crate) fn rewrite_lines(
     mut writer: impl Write,
     mut done: impl FnMut(&mut Tracker<'_>, Line),
 ) -> Result<(), Error> {
-    let Progress { next_line: number, is_in_private_key } = progress;
-    let mut lines = Lines { tracker, operation, out: Vec::new(), is_in_private_key };
+    let Progress { next_line: number, carry } = progress;
+    let mut lines = Lines { tracker, operation, out: Vec::new(), carry };
     let mut started = Vec::new();
     loop {
         let arrived = match reader.fill_buf() {
@@ -108,7 +108,7 @@ struct Lines<'a, 'r> {
     tracker: &'a mut Tracker<'r>,
     operation: Operation,
     out: Vec<u8>,
-    is_in_private_key: &'a mut bool,
+    carry: &'a mut Carry,
 }
 
 impl Lines<'_, '_> {
@@ -156,10 +156,12 @@ impl Lines<'_, '_> {
         let bad_lines = self.tracker.table.settings.bad_lines;
         let mut cursor = Cursor::new(utf8(body, origin)?, Some(origin));
         let first = match cursor.peek() {
-            None => {
+            None if self.carry.text.is_empty() => {
                 self.out.extend_from_slice(body);
                 return Ok(());
             }
+            // An empty line means something in a block of text.
+            None => return self.text(body, number),
             // Most lines of text fail here, where no message is made for them.
             Some(first) if first != b'{' && bad_lines != BadLines::Stop && !is_json(body) => {
                 return Err(Error::new(ErrorKind::InvalidJson, "invalid JSON"));
@@ -167,16 +169,20 @@ impl Lines<'_, '_> {
             Some(first) => first,
         };
         let root = self.tracker.root();
-        Pass::new(cursor, self.tracker, self.operation, &mut self.out).all(&root)?;
-        // A card number alone on a line of text happens to be JSON.
-        if first.is_ascii_digit()
+        // A line that proves to be damaged is read again as text, from the same state.
+        let mut wrapped = self.carry.wrapped.clone();
+        let pass = Pass::new(cursor, self.tracker, self.operation, &mut self.out);
+        pass.following(Some(&mut wrapped)).all(&root)?;
+        self.carry.wrapped = wrapped;
+        // A card number alone on a line of text happens to be JSON, and so may a line of a block.
+        let is_in_block = !self.carry.text.is_empty() && !body.starts_with(b"{");
+        if (is_in_block || (first.is_ascii_digit() && self.out == body))
             && bad_lines == BadLines::Text
             && self.operation == Operation::Protect
-            && self.out == body
             && self.tracker.table.otherwise.is_none()
         {
-            self.out.clear();
-            self.text(body, number)?;
+            let protected = std::mem::take(&mut self.out);
+            self.text(&protected, number)?;
         }
         finish(self.tracker, self.operation)
             .map_err(|error| error.because(&format!("line {number}")))
@@ -184,52 +190,23 @@ impl Lines<'_, '_> {
 
     fn text(&mut self, body: &[u8], number: u64) -> Result<(), Error> {
         let table = self.tracker.table;
-        let scanner = table.scan.as_ref().map(|(scanner, _)| scanner).or(table.line_scan.as_ref());
-        let is_key = table.finds_private_keys && self.continues_private_key(body);
         let is_changed = if let Some((_, row)) = table.otherwise {
             // An allow-list's output stays JSON.
             self.out.extend_from_slice(format!("\"{REDACTED}\"").as_bytes());
             self.tracker.note(row);
             true
-        } else if is_key || has_wide_text(body) {
+        } else if has_wide_text(body) {
             self.out.extend_from_slice(REDACTED.as_bytes());
             true
         } else {
-            let protect = |text: &str| text::protect_loose(self.tracker, text, scanner);
+            let protect = |text: &str| {
+                text::protect_line(self.tracker, text, table.line_searches(), Some(self.carry))
+            };
             text::with_stray_bytes(body, &mut self.out, protect)
                 .map_err(|error| error.because(&format!("line {number}")))?
         };
         self.tracker.stacks.changes += u64::from(is_changed);
         Ok(())
-    }
-
-    /// Whether the line is base64 from a private key that is printed over several lines.
-    fn continues_private_key(&mut self, body: &[u8]) -> bool {
-        let text = body.trim_ascii();
-        if text.ends_with(b"PRIVATE KEY-----") || text.ends_with(b"PRIVATE KEY BLOCK-----") {
-            let last = |word: &[u8]| memchr::memmem::rfind(text, word);
-            *self.is_in_private_key = last(b"-----BEGIN") > last(b"-----END");
-            return false;
-        }
-        let is_base64 = |text: &[u8]| {
-            text.iter().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(byte))
-        };
-        if *self.is_in_private_key {
-            // Each line may have the logger's prefix, and an encrypted key has headers.
-            let last_word = text.rsplit(u8::is_ascii_whitespace).next().unwrap_or(text);
-            let is_header = [&b"Proc-Type:"[..], b"DEK-Info:", b"Version:", b"Comment:"]
-                .iter()
-                .any(|header| text.starts_with(header));
-            *self.is_in_private_key = is_header || is_base64(last_word);
-            return *self.is_in_private_key;
-        }
-        // The input may start in the middle of a key, whose lines have one of two lengths.
-        let has = |class: fn(&u8) -> bool| text.iter().any(class);
-        *self.is_in_private_key = matches!(text.len(), 64 | 70)
-            && is_base64(text)
-            && has(u8::is_ascii_uppercase)
-            && has(u8::is_ascii_lowercase);
-        *self.is_in_private_key
     }
 }
 

@@ -1,28 +1,23 @@
 //! Rules on JSON text, in one pass that copies every byte it has no reason to change.
 
 pub(crate) mod cursor;
+pub(crate) mod in_text;
 mod lines;
 pub(crate) mod members;
 mod pass;
 pub(crate) mod quoted;
-pub(crate) mod scan {
-    pub(crate) use super::cursor::Cursor as Scanner;
-}
 mod strings;
 #[cfg(feature = "encrypt")]
 mod tokens;
 
 use std::io;
 
-pub(crate) use self::Operation as Direction;
 use self::cursor::Cursor;
 pub(crate) use self::lines::{Line, Progress, rewrite_lines};
 pub(crate) use self::pass::Pass;
 pub(crate) use self::strings::{protect_limited, rewrite_leaf};
-#[cfg(feature = "encrypt")]
-pub(crate) use self::tokens::Sealed;
 use crate::error::{Error, ErrorKind};
-pub(crate) use crate::rules::encoding::{self, Origin, utf8};
+use crate::rules::encoding::{Origin, utf8};
 use crate::rules::tracker::{Position, Tracker};
 
 /// The most that is held of a stream: one line with its end, or one value that cannot be split.
@@ -55,13 +50,12 @@ pub(crate) fn rewrite_document(
 }
 
 /// `json`, which is the value at `at`, with the rules applied.
-pub(crate) fn rewrite_value(
+pub(crate) fn protect_value(
     tracker: &mut Tracker<'_>,
     at: &Position,
     json: &str,
-    operation: Operation,
 ) -> Result<String, Error> {
-    let mut out = Vec::new();
+    let (mut out, operation) = (Vec::new(), Operation::Protect);
     Pass::new(Cursor::new(json, Some(Origin::START)), tracker, operation, &mut out).all(at)?;
     Ok(into_text(out))
 }

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use super::cursor::{Cursor, Member, Scalar};
-use super::members::{Members, rename};
-use super::quoted::{Quoted, push_string};
+use super::members::{Members, judge, rename};
+use super::quoted::{Quoted, push_respelled, push_string};
 use super::{Operation, strings};
 use crate::error::Error;
-use crate::logs::text::Reach;
+use crate::logs::text::Wrapped;
 use crate::mask::REDACTED;
+use crate::rules::claim::Reach;
 use crate::rules::entry::Entry;
 use crate::rules::path_rule::Action;
-use crate::rules::table::MemberFilter;
 use crate::rules::tracker::{Key, Position, Tracker};
 use crate::ser::leaf::{Leaf, RAW_JSON};
 
@@ -22,6 +22,8 @@ pub(crate) struct Pass<'a, 'r> {
     pub(crate) out: &'a mut Vec<u8>,
     /// The input before this offset has been copied or replaced.
     copied: usize,
+    /// Set in a log, where a string may go on from the record before.
+    wrapped: Option<&'a mut Wrapped>,
 }
 
 impl<'a, 'r> Pass<'a, 'r> {
@@ -33,7 +35,12 @@ impl<'a, 'r> Pass<'a, 'r> {
         operation: Operation,
         out: &'a mut Vec<u8>,
     ) -> Self {
-        Self { cursor, tracker, operation, out, copied: 0 }
+        Self { cursor, tracker, operation, out, copied: 0, wrapped: None }
+    }
+
+    #[inline]
+    pub(crate) fn following(self, wrapped: Option<&'a mut Wrapped>) -> Self {
+        Self { wrapped, ..self }
     }
 
     /// Appends the text, which is the value at `at` and no more.
@@ -74,6 +81,10 @@ impl<'a, 'r> Pass<'a, 'r> {
     #[inline]
     fn value(&mut self, at: &Position) -> Result<(), Error> {
         let first = self.cursor.peek();
+        if Tracker::is_in_doubt(at) {
+            let at = judge(self.tracker, at, self.cursor.clone());
+            return self.value(&at);
+        }
         if let Some(entry) = self.tracker.whole(at) {
             return self.whole(at, entry);
         }
@@ -106,8 +117,7 @@ impl<'a, 'r> Pass<'a, 'r> {
 
     #[inline(never)]
     fn nested(&mut self, parent: &Position, key: Key<'_>) -> Result<(), Error> {
-        let mut at = *parent;
-        self.tracker.step_unpicked(parent, key, &mut at);
+        let at = self.tracker.step_unpicked(parent, key);
         self.value(&at)
     }
 
@@ -124,13 +134,29 @@ impl<'a, 'r> Pass<'a, 'r> {
             self.cursor.at = start;
             return self.nested(parent, key);
         }
-        if self.protects() {
-            let scanned = strings::scan(self.tracker, parent, &quoted.decode(), Reach::Names);
-            if let Some(text) = scanned.map_err(|error| self.located(start, error))? {
-                self.write(start, Leaf::Str(&text));
-            }
+        if !self.protects() {
+            return Ok(());
+        }
+        let (old, wrapped) = (quoted.decode(), self.wrapped.as_deref_mut());
+        let scan = |tracker: &mut Tracker<'_>, name: &str| {
+            strings::scan(tracker, parent, name, &old, Reach::Names, wrapped)
+        };
+        let scanned = match key {
+            Key::Name(name) => scan(self.tracker, name),
+            _ => self.tracker.with_name(parent, scan),
+        };
+        if let Some(new) =
+            scanned.map_err(|error| self.located(start, error))?.filter(|new| *new != old)
+        {
+            self.change(start..self.cursor.at);
+            push_respelled(quoted, &old, &new, self.out);
         }
         Ok(())
+    }
+
+    /// Whether every value in a container may change, whatever its key.
+    fn picks_all(&self, at: &Position) -> bool {
+        self.tracker.is_covered(at) || self.tracker.in_text().is_some()
     }
 
     fn reads_strings(&self, at: &Position) -> bool {
@@ -139,20 +165,16 @@ impl<'a, 'r> Pass<'a, 'r> {
 
     #[inline(never)]
     fn object(&mut self, at: &Position) -> Result<(), Error> {
-        let picks_all = self.tracker.is_covered(at) || self.tracker.selects_members(at);
+        let picks_all = self.picks_all(at) || self.tracker.selects_members(at);
         let (table, reads_strings) = (self.tracker.table, self.reads_strings(at));
         let mut members = Members::default();
         self.tracker.open_object(at);
         let mut more = self.cursor.open(b'}')?;
         while more {
-            let next = match &table.members {
-                _ if picks_all => Some(Member::Wanted(self.cursor.name()?)),
-                MemberFilter::Exact(names) => {
-                    self.cursor.next_member(|name| names.may_hold(name), reads_strings)?
-                }
-                MemberFilter::Folded(needles) => {
-                    self.cursor.next_member(|name| needles.is_any_in(name), reads_strings)?
-                }
+            let next = if picks_all {
+                Some(Member::Wanted(self.cursor.name()?))
+            } else {
+                self.cursor.next_member(|name| table.members.passes(name), reads_strings)?
             };
             match next {
                 Some(Member::Wanted(name)) => {
@@ -195,16 +217,16 @@ impl<'a, 'r> Pass<'a, 'r> {
     #[inline(always)]
     fn unless_omitted(&mut self, at: &Position) -> Result<bool, Error> {
         match self.tracker.whole(at) {
-            Some(entry) if entry.omits() && self.protects() => return Ok(true),
-            Some(entry) => self.whole(at, entry)?,
-            None => self.value(at)?,
+            Some(entry) if entry.omits() && self.protects() => Ok(true),
+            _ => self.value(at).map(|()| false),
         }
-        Ok(false)
     }
 
     #[inline(never)]
     fn array(&mut self, at: &Position) -> Result<(), Error> {
-        let picks_all = self.tracker.is_covered(at) || self.tracker.selects_elements(at);
+        let picks_all = self.picks_all(at)
+            || self.tracker.table.settings.lists
+            || self.tracker.selects_elements(at);
         let (reads_strings, mut index) = (self.reads_strings(at), 0);
         let mut more = self.cursor.open(b']')?;
         while more {
@@ -252,31 +274,37 @@ impl<'a, 'r> Pass<'a, 'r> {
     #[inline(never)]
     fn leaf(&mut self, at: &Position) -> Result<(), Error> {
         let (start, text) = (self.cursor.at, self.cursor.text);
+        let mut written = None;
         let decoded;
         let leaf = match self.cursor.scalar()? {
             Scalar::Null => return Ok(()),
             Scalar::Bool(value) => Leaf::Bool(value),
             Scalar::Number(text) => Leaf::Number(text, RAW_JSON),
             Scalar::String(quoted) => {
-                decoded = quoted.decode();
+                (decoded, written) = (quoted.decode(), Some(quoted));
                 Leaf::Str(&decoded)
             }
         };
-        let (out, copied) = (&mut *self.out, self.copied);
-        let changed = strings::rewrite_leaf(self.tracker, at, leaf, self.operation, |new| {
-            let is_same = match (leaf, new) {
-                (Leaf::Str(old), Leaf::Str(new)) | (Leaf::Number(old, _), Leaf::Number(new, _)) => {
-                    old == new
+        let (out, copied, wrapped) = (&mut *self.out, self.copied, self.wrapped.as_deref_mut());
+        let changed =
+            strings::rewrite_leaf_in_log(self.tracker, at, leaf, self.operation, wrapped, |new| {
+                let is_same = match (leaf, new) {
+                    (Leaf::Str(old), Leaf::Str(new))
+                    | (Leaf::Number(old, _), Leaf::Number(new, _)) => old == new,
+                    (Leaf::Bool(old), Leaf::Bool(new)) => old == new,
+                    _ => false,
+                };
+                if !is_same {
+                    out.extend_from_slice(&text.as_bytes()[copied..start]);
+                    match (written, leaf, new) {
+                        (Some(written), Leaf::Str(old), Leaf::Str(new)) => {
+                            push_respelled(written, old, new, out)
+                        }
+                        _ => push_leaf(new, out),
+                    }
                 }
-                (Leaf::Bool(old), Leaf::Bool(new)) => old == new,
-                _ => false,
-            };
-            if !is_same {
-                out.extend_from_slice(&text.as_bytes()[copied..start]);
-                push_leaf(new, out);
-            }
-            !is_same
-        });
+                !is_same
+            });
         if changed.map_err(|error| self.located(start, error))? {
             self.copied = start;
             self.change(start..self.cursor.at);

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use foldhash::{HashMap, HashMapExt};
+
+use crate::logs::text::shared_ends;
 use crate::mask::REDACTED;
 
 /// A string as written, with its quotes. Most are never read, so none is sliced until it is.
@@ -140,4 +143,45 @@ pub(crate) fn push_string(text: &str, out: &mut Vec<u8>) {
     } else {
         serde_json::to_writer(out, text).expect("a string always serializes");
     }
+}
+
+/// Appends `new` in place of the string `written`, whose text is `old`. What has not changed keeps
+/// its escapes.
+pub(crate) fn push_respelled(written: Quoted<'_>, old: &str, new: &str, out: &mut Vec<u8>) {
+    // An unpaired surrogate has been replaced, and no longer lines up with its escape.
+    if !written.has_escapes || old.contains(char::REPLACEMENT_CHARACTER) {
+        return push_string(new, out);
+    }
+    let (front, back) = shared_ends(old, new);
+    let (inside, mut at) = (written.inside(), 0);
+    let (mut head, mut tail) = (0, 0);
+    // Between two changes nothing lines up, but a writer spells one character in one way.
+    let mut spellings = HashMap::new();
+    for (offset, c) in old.char_indices() {
+        let length = match inside.as_bytes()[at..] {
+            [b'\\', b'u', ..] => c.len_utf16() * r"\u0000".len(),
+            [b'\\', ..] => 2,
+            _ => c.len_utf8(),
+        };
+        if length != c.len_utf8() && offset >= front {
+            spellings.entry(c).or_insert(&inside[at..at + length]);
+        }
+        at += length;
+        head = if offset < front { at } else { head };
+        tail = if offset < old.len() - back { at } else { tail };
+    }
+    out.push(b'"');
+    out.extend_from_slice(&inside.as_bytes()[..head]);
+    for c in new[front..new.len() - back].chars() {
+        match spellings.get(&c) {
+            Some(escape) => out.extend_from_slice(escape.as_bytes()),
+            None if c.is_ascii() && is_stop(c as u8) => {
+                let quoted = serde_json::to_vec(&c).expect("a character always serializes");
+                out.extend_from_slice(&quoted[1..quoted.len() - 1]);
+            }
+            None => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
+    out.extend_from_slice(&inside.as_bytes()[tail..]);
+    out.push(b'"');
 }

@@ -3,15 +3,27 @@
 use super::cursor::{Cursor, MAX_DEPTH};
 use super::{Operation, Pass};
 use crate::error::{Error, ErrorKind};
-use crate::logs::text::{self, Reach};
+use crate::logs::text::{self, Sequel, Source, Wrapped};
 use crate::mask::REDACTED;
+use crate::rules::claim::Reach;
+use crate::rules::shapes::is_among;
 use crate::rules::tracker::{Position, Tracker};
 use crate::ser::leaf::Leaf;
 
 /// The limits of embedded JSON. Each string inside a string is read once more, and takes stack.
-const MAX_EMBEDDINGS: u8 = 4;
+pub(super) const MAX_EMBEDDINGS: u8 = 4;
 const MAX_EMBEDDED_DEPTH: usize = 64;
 const MAX_EMBEDDED_LENGTH: usize = 1024 * 1024;
+
+/// The members in which collectors put a line that a program has printed.
+const LINE_MEMBERS: &[&str] = &["log", "line", "message", "msg", "textPayload"];
+
+/// A cursor that allows only the depth of embedded JSON.
+pub(super) fn limited_cursor(json: &str) -> Cursor<'_> {
+    let mut cursor = Cursor::new(json, None);
+    cursor.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
+    cursor
+}
 
 enum Content {
     Text,
@@ -22,17 +34,16 @@ enum Content {
 }
 
 fn content(text: &str, at: &Position, operation: Operation) -> Content {
-    let mut cursor = Cursor::new(text, None);
+    let mut cursor = limited_cursor(text);
     let first = cursor.peek();
     if !matches!(first, Some(b'{' | b'[')) {
         return Content::Text;
     }
     let start = cursor.at;
-    cursor.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
     // Tokens make a text longer, and what was protected must be able to come back.
     let is_too_long = operation == Operation::Protect && text.len() > MAX_EMBEDDED_LENGTH;
     match cursor.skip().and_then(|()| cursor.end()).map_err(|error| error.kind()) {
-        Ok(()) if is_too_long || at.embeddings == MAX_EMBEDDINGS => Content::OverLimit,
+        Ok(()) if is_too_long || at.embeddings >= MAX_EMBEDDINGS => Content::OverLimit,
         Ok(()) => Content::Json,
         Err(ErrorKind::TooLarge) => Content::OverLimit,
         // `[INFO] ready` and `[2026-01-02]` are no JSON that was cut short.
@@ -55,11 +66,23 @@ pub(crate) fn rewrite_leaf<R>(
     operation: Operation,
     finish: impl FnOnce(Leaf<'_>) -> R,
 ) -> Result<R, Error> {
-    let mut reach = Reach::Names;
+    rewrite_leaf_in_log(tracker, at, leaf, operation, None, finish)
+}
+
+/// The same, with what the records before this one have left.
+pub(super) fn rewrite_leaf_in_log<R>(
+    tracker: &mut Tracker<'_>,
+    at: &Position,
+    leaf: Leaf<'_>,
+    operation: Operation,
+    wrapped: Option<&mut Wrapped>,
+    finish: impl FnOnce(Leaf<'_>) -> R,
+) -> Result<R, Error> {
+    let mut reach = tracker.in_text().map_or(Reach::Names, |how| how.reach);
     if let (Leaf::Str(text), true) = (leaf, tracker.table.settings.embedded) {
         match content(text, at, operation) {
             Content::Json => {
-                return Ok(finish(Leaf::Str(&embedded(tracker, at, text, operation)?)));
+                return Ok(finish(Leaf::Str(&embedded(tracker, at, text, operation, wrapped)?)));
             }
             Content::OverLimit if operation == Operation::Protect => {
                 return Ok(finish(Leaf::Str(REDACTED)));
@@ -77,25 +100,50 @@ pub(crate) fn rewrite_leaf<R>(
         let text = match leaf {
             Leaf::Str(text) | Leaf::UnitVariant(_, _, text) => text,
             Leaf::Char(c) => c.encode_utf8(space),
+            // A card is found anywhere in a text, so also in the numbers of JSON there.
+            Leaf::Number(text, _) if tracker.in_text().is_some() => text,
             _ => return Ok(finish(leaf)),
         };
-        let scanned = scan(tracker, at, text, reach)?;
+        tracker.see_string(at, text);
+        let scanned =
+            tracker.with_name(at, |tracker, name| scan(tracker, at, name, text, reach, wrapped))?;
         Ok(finish(scanned.as_deref().map_or(leaf, Leaf::Str)))
     })?
 }
 
+/// Reads a string as text. `name` is the nearest member, and `at` the string's place or its parent's.
 #[inline]
-pub(crate) fn scan(
+pub(super) fn scan(
     tracker: &mut Tracker<'_>,
     at: &Position,
+    name: &str,
     text: &str,
     reach: Reach,
+    wrapped: Option<&mut Wrapped>,
 ) -> Result<Option<String>, Error> {
-    let scanner = tracker.table.scan.as_ref().filter(|_| tracker.is_scanned(at));
-    if scanner.is_none() && reach == Reach::Names {
+    if !tracker.is_scanned(at) && reach == Reach::Names {
         return Ok(None);
     }
-    text::protect(tracker, text, reach, scanner.map(|(scanner, _)| scanner))
+    let source = Source {
+        reach,
+        searches: tracker.searches(at),
+        name: Some(name),
+        embeddings: at.embeddings,
+    };
+    match wrapped {
+        Some(Wrapped { member, sequel }) if !sequel.is_empty() && member == name => {
+            text::protect(tracker, text, source, Some(sequel))
+        }
+        Some(wrapped) if Sequel::may_start_in(text) || is_among(name, LINE_MEMBERS) => {
+            let mut sequel = Sequel::default();
+            let protected = text::protect(tracker, text, source, Some(&mut sequel));
+            if !sequel.is_empty() {
+                *wrapped = Wrapped { member: name.to_owned(), sequel };
+            }
+            protected
+        }
+        _ => text::protect(tracker, text, source, None),
+    }
 }
 
 /// The string counts as one change, however much changes in it.
@@ -104,11 +152,14 @@ fn embedded(
     at: &Position,
     json: &str,
     operation: Operation,
+    wrapped: Option<&mut Wrapped>,
 ) -> Result<String, Error> {
     let (mut inside, changes) = (*at, tracker.stacks.changes);
     inside.embeddings += 1;
     let mut out = Vec::with_capacity(json.len());
-    Pass::new(Cursor::new(json, None), tracker, operation, &mut out).all(&inside)?;
+    Pass::new(Cursor::new(json, None), tracker, operation, &mut out)
+        .following(wrapped)
+        .all(&inside)?;
     tracker.stacks.changes = changes;
     Ok(super::into_text(out))
 }
@@ -124,7 +175,5 @@ pub(crate) fn protect_limited(
     if json.len() > MAX_EMBEDDED_LENGTH {
         return Err(Error::new(ErrorKind::TooLarge, "the JSON is over the limit of 1 MiB"));
     }
-    let mut cursor = Cursor::new(json, None);
-    cursor.depth = MAX_DEPTH - MAX_EMBEDDED_DEPTH;
-    Pass::new(cursor, tracker, Operation::Protect, out).all(at)
+    Pass::new(limited_cursor(json), tracker, Operation::Protect, out).all(at)
 }

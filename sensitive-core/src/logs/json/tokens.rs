@@ -3,50 +3,17 @@
 use super::cursor::Cursor;
 use super::{Operation, Pass};
 use crate::context::{View, scope};
-use crate::crypto::token::{self, Message, Mode, Place, Token};
+use crate::crypto::cell;
+use crate::crypto::token::{Message, Mode, Place};
 use crate::de::decrypt;
 use crate::error::{Error, ErrorKind};
 use crate::mask::REDACTED;
 use crate::rules::entry::Entry;
 use crate::rules::path_rule::Encryption;
+use crate::rules::sealed::sealed;
 use crate::rules::tracker::Position;
-use crate::ser::encrypt;
 use crate::ser::leaf::{Leaf, RAW_JSON, RAW_NUMBER};
 use crate::ser::lossless_json;
-
-/// The text of a JSON string that looks like a token.
-fn token_in(json: &[u8]) -> Option<&str> {
-    let text = json.strip_prefix(b"\"")?.strip_suffix(b"\"")?;
-    text.starts_with(token::PREFIX.as_bytes()).then(|| str::from_utf8(text).ok())?
-}
-
-/// What stands for a message at a path: a new token, or the one that it holds already.
-pub(crate) enum Sealed {
-    New(Token),
-    Kept(String),
-}
-
-impl Sealed {
-    /// A token that opens here stays, so that a second run over the same data ends as one run does.
-    pub(crate) fn new(message: Message, label: &str, how: &Encryption) -> Result<Self, Error> {
-        if let Some(token) = token_in(message.plaintext()) {
-            match decrypt::open(token, label, &[]) {
-                Ok(_) => return Ok(Self::Kept(token.to_owned())),
-                // Such a place holds tokens and plaintext, so this is a token and must not be buried.
-                Err(error) if how.accept_plaintext => return Err(error),
-                Err(_) => {}
-            }
-        }
-        encrypt::seal(message, label, how.mode).map(Self::New)
-    }
-
-    pub(crate) fn as_str(&self) -> &str {
-        match self {
-            Self::New(token) => token.as_str(),
-            Self::Kept(token) => token,
-        }
-    }
-}
 
 impl Pass<'_, '_> {
     /// Deals with the value from `start` to here, at an `encrypt` path.
@@ -74,11 +41,11 @@ impl Pass<'_, '_> {
         result.map_err(|error| self.located(start, error.at(entry.field())))
     }
 
-    fn seal(&self, start: usize, label: &str, how: &Encryption) -> Result<Sealed, Error> {
+    fn seal(&self, start: usize, label: &str, how: &Encryption) -> Result<String, Error> {
         let mut message = Message::new();
         let json = &self.cursor.text[start..self.cursor.at];
         compact(json, how.mode, |piece| message.push(piece.as_bytes()))?;
-        Sealed::new(message, label, how)
+        sealed(message, label, how)
     }
 
     /// Replaces a token with its value, or with its value under the first key.
@@ -95,7 +62,7 @@ impl Pass<'_, '_> {
         } else {
             "".into()
         };
-        if how.accept_plaintext && !text.starts_with(token::PREFIX) {
+        if how.accept_plaintext && !cell::is_sealed(&text) {
             return Ok(());
         }
         let label = self.tracker.label(at, entry, how);
@@ -111,8 +78,9 @@ impl Pass<'_, '_> {
     }
 }
 
-/// `None` for a token that is under the first key already.
-fn rewrap(token: &str, label: &str) -> Result<Option<Token>, Error> {
+/// `None` for a token that is under the first key already. A cell keeps its index.
+fn rewrap(text: &str, label: &str) -> Result<Option<String>, Error> {
+    let (index, token) = cell::split(text);
     scope::with_keys(|keyring, binding| {
         let place = Place { label, binding };
         let (message, key) = Message::open(token, keyring, place)?;
@@ -120,7 +88,7 @@ fn rewrap(token: &str, label: &str) -> Result<Option<Token>, Error> {
             return Ok(None);
         }
         let mode = message.mode(key, place)?;
-        message.seal(keyring.first(), place, mode).map(Some)
+        Ok(Some(cell::join(index, &message.seal(keyring.first(), place, mode)?)))
     })
 }
 

@@ -9,23 +9,16 @@ pub(crate) fn is_separator(byte: u8) -> bool {
     byte == b'-' || byte == b'_'
 }
 
-/// Gives each byte of `name` without case, `-` and `_`.
-pub(crate) fn fold(name: &str, mut push: impl FnMut(u8)) {
-    let mut keep = |byte: u8| {
-        if !is_separator(byte) {
-            push(byte.to_ascii_lowercase());
-        }
-    };
-    if name.is_ascii() {
-        name.bytes().for_each(keep);
-    } else {
-        without_case(name).for_each(|c| c.encode_utf8(&mut [0; 4]).bytes().for_each(&mut keep));
-    }
+/// Whether a byte is a part of a word. Digits are not, so `token2` is spelled like `token`.
+pub(crate) fn is_letter(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || !byte.is_ascii()
 }
 
-#[cold]
+/// `name` without case, `-` and `_`.
 pub(crate) fn folded(name: &str) -> Vec<u8> {
-    let mut folded = Vec::new();
-    fold(name, |byte| folded.push(byte));
+    let uncased =
+        if name.is_ascii() { name.to_ascii_lowercase() } else { without_case(name).collect() };
+    let mut folded = uncased.into_bytes();
+    folded.retain(|&byte| !is_separator(byte));
     folded
 }

@@ -4,47 +4,78 @@ use std::cmp::Ordering;
 
 use memchr::memmem;
 
-use super::fold::fold;
+use super::fold::{folded, is_letter, is_separator};
+use super::words::Words;
 
 /// Bytes that UTF-8 never holds. Put around a name, they turn "starts with" and "ends with" into
 /// "contains", which one automaton answers for every name at once.
 pub(crate) const START: u8 = 0xfe;
 pub(crate) const END: u8 = 0xff;
 
-/// The folded pieces between the stars, with [`START`] on the first and [`END`] on the last.
+/// How closely a name is spelled like a pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// It differs only in case, `-` and `_`.
+    Exact,
+    /// It has the same letters, with spaces, dots, brackets or digits among them.
+    Loose,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Glob(Vec<Vec<u8>>);
+pub(crate) struct Glob {
+    /// The folded pieces between the stars, with [`START`] on the first and [`END`] on the last.
+    pieces: Vec<Vec<u8>>,
+    /// Set if a star stands only for whole words.
+    words: Option<Words>,
+    /// Whether the needle is all that the pieces ask for.
+    is_its_needle: bool,
+}
 
 impl Glob {
     pub(crate) fn parse(pattern: &str) -> Self {
-        Self::of(pattern, true)
+        let marked = marked(pattern);
+        let pieces = marked.split(|&byte| byte == b'*').filter(|piece| !piece.is_empty());
+        Self::of(pieces.map(<[u8]>::to_vec).collect())
     }
 
     /// A name in which `*` is only itself.
     pub(crate) fn literal(name: &str) -> Self {
-        Self::of(name, false)
+        Self::of(vec![marked(name)])
     }
 
-    fn of(text: &str, has_stars: bool) -> Self {
-        let (mut pieces, mut piece) = (Vec::new(), vec![START]);
-        fold(text, |byte| match byte {
-            b'*' if has_stars && piece.is_empty() => {}
-            b'*' if has_stars => pieces.push(std::mem::take(&mut piece)),
-            _ => piece.push(byte),
-        });
-        piece.push(END);
-        pieces.push(piece);
-        Self(pieces)
+    /// Whole words with spaces between them, and perhaps a `*` before and after. `None` if there
+    /// is anything else.
+    pub(crate) fn parse_words(pattern: &str) -> Option<Self> {
+        let rest = pattern.strip_prefix("* ").unwrap_or(pattern);
+        let middle = rest.strip_suffix(" *").unwrap_or(rest);
+        let words = Words {
+            letters: folded(&middle.replace(' ', "")),
+            are_first: rest == pattern,
+            are_last: middle == rest,
+        };
+        (!words.letters.is_empty() && words.letters.iter().copied().all(is_letter))
+            .then(|| Self { words: Some(words), ..Self::parse(&pattern.replace(' ', "")) })
+    }
+
+    fn of(pieces: Vec<Vec<u8>>) -> Self {
+        let is_its_needle = pieces.iter().filter(is_telling).count() <= 1
+            && pieces.iter().flatten().copied().all(is_letter);
+        Self { pieces, words: None, is_its_needle }
     }
 
     pub(crate) fn is_exact(&self) -> bool {
-        self.0.len() == 1
+        self.pieces.len() == 1
+    }
+
+    /// Whether it says how a name ends.
+    pub(crate) fn has_ending(&self) -> bool {
+        self.pieces.last().is_some_and(|piece| is_telling(&piece))
     }
 
     /// The characters that a name must have.
     fn length(&self) -> usize {
         let starts_a_character = |byte: &&u8| !matches!(**byte, 0x80..0xc0 | START | END);
-        self.0.iter().flatten().filter(starts_a_character).count()
+        self.pieces.iter().flatten().filter(starts_a_character).count()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -54,38 +85,46 @@ impl Glob {
     /// From the least to the most exact: a name without `*` wins, then the longer, then the one
     /// with fewer stars. The spelling breaks a tie.
     pub(crate) fn exactness(&self, other: &Self) -> Ordering {
-        let rank = |glob: &Self| (glob.is_exact(), glob.length(), usize::MAX - glob.0.len());
-        rank(self).cmp(&rank(other)).then_with(|| other.0.cmp(&self.0))
+        let rank = |glob: &Self| (glob.is_exact(), glob.length(), usize::MAX - glob.pieces.len());
+        let by_spelling = || (&other.pieces, &other.words).cmp(&(&self.pieces, &self.words));
+        rank(self).cmp(&rank(other)).then_with(by_spelling)
     }
 
-    /// What every matching name contains.
-    pub(crate) fn needle(&self) -> &[u8] {
-        self.0
-            .iter()
-            .filter(is_telling)
-            .max_by_key(|piece| piece.len())
-            .map_or(&[START], Vec::as_slice)
+    /// What the letters of every matching name contain.
+    pub(crate) fn needle(&self) -> Vec<u8> {
+        let letters =
+            |piece: &Vec<u8>| piece.iter().copied().filter(|&byte| is_letter(byte)).collect();
+        let needles = self.pieces.iter().map(letters).filter(|needle| is_telling(&needle));
+        needles.max_by_key(Vec::len).unwrap_or_else(|| vec![START])
     }
 
-    /// Whether a name that holds the needle matches.
-    #[inline]
-    pub(crate) fn confirms(&self, name: &str) -> bool {
-        self.0.iter().filter(is_telling).count() <= 1 || self.matches(name)
+    /// How a name that holds the needle matches, if it does.
+    pub(crate) fn fit(&self, name: &str) -> Option<Fit> {
+        if let Some(words) = &self.words {
+            return words.are_in(name).then_some(Fit::Exact);
+        }
+        let is_plain = || name.bytes().all(|byte| is_letter(byte) || is_separator(byte));
+        if (self.is_its_needle && is_plain()) || self.matches(name) {
+            Some(Fit::Exact)
+        } else {
+            self.is_its_needle.then_some(Fit::Loose)
+        }
     }
 
-    #[inline(never)]
     fn matches(&self, name: &str) -> bool {
-        let mut folded = vec![START];
-        fold(name, |byte| folded.push(byte));
-        folded.push(END);
-        let mut rest = &folded[..];
+        let marked = marked(name);
+        let mut rest = &marked[..];
         let mut find =
             |piece: &Vec<u8>| memmem::find(rest, piece).map(|at| rest = &rest[at + piece.len()..]);
-        self.0.iter().all(|piece| find(piece).is_some())
+        self.pieces.iter().all(|piece| find(piece).is_some())
     }
+}
+
+fn marked(name: &str) -> Vec<u8> {
+    [&[START], &folded(name)[..], &[END]].concat()
 }
 
 /// Whether a piece rules any name out.
 fn is_telling(piece: &&Vec<u8>) -> bool {
-    !matches!(piece[..], [START | END])
+    !matches!(piece[..], [] | [START | END])
 }

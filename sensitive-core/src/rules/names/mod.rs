@@ -1,14 +1,16 @@
 //! Matches a member's name in any spelling.
 
-mod fingerprint;
+mod filter;
 mod fold;
 mod glob;
 mod needles;
+mod words;
 
-pub(crate) use self::fingerprint::{Fingerprints, NameMap};
+pub(crate) use self::filter::{MemberFilter, is_data_in_key};
 pub(crate) use self::fold::without_case;
-pub(crate) use self::glob::Glob;
-pub(crate) use self::needles::Needles;
+pub(crate) use self::glob::{Fit, Glob};
+use self::needles::Needles;
+pub(crate) use self::words::is_one_word;
 use crate::error::Error;
 
 /// Names, each of which stands for a `T`.
@@ -26,48 +28,23 @@ impl<T: Copy> Names<T> {
             return Ok(None);
         }
         let (globs, meanings): (Vec<_>, _) = names.into_iter().unzip();
-        Ok(Some(Self { needles: Needles::new(&globs, |_| false)?, globs, meanings }))
+        Ok(Some(Self { needles: Needles::new(&globs)?, globs, meanings }))
     }
 
     /// Calls `see` once for each of the names that `name` matches.
-    pub(crate) fn find(&self, name: &str, mut see: impl FnMut(T)) {
+    pub(crate) fn find(&self, name: &str, mut see: impl FnMut(T, Fit)) {
+        let folded = (!name.is_ascii()).then(|| fold::folded(name));
+        // The first is kept apart, so that most names need no allocation.
         let (mut first, mut others) = (None, Vec::new());
-        self.each_candidate(name, &mut |id| {
-            if first == Some(id) || others.contains(&id) {
-                return;
+        self.needles.each_in(folded.as_deref().unwrap_or(name.as_bytes()), |id| {
+            match first {
+                None => first = Some(id),
+                Some(first) if first == id || others.contains(&id) => return,
+                Some(_) => others.push(id),
             }
-            if *first.get_or_insert(id) != id {
-                others.push(id);
-            }
-            if self.globs[id].confirms(name) {
-                see(self.meanings[id]);
+            if let Some(fit) = self.globs[id].fit(name) {
+                see(self.meanings[id], fit);
             }
         });
-    }
-
-    /// The greatest of the names that `name` matches.
-    pub(crate) fn best(&self, name: &str) -> Option<T>
-    where
-        T: Ord,
-    {
-        let (mut best, mut refuted) = (None, Vec::new());
-        self.each_candidate(name, &mut |id| {
-            let meaning = Some(self.meanings[id]);
-            if meaning <= best || refuted.contains(&id) {
-                return;
-            }
-            if self.globs[id].confirms(name) { best = meaning } else { refuted.push(id) }
-        });
-        best
-    }
-
-    /// Gives the index of a glob each time that its needle is met.
-    #[inline(always)]
-    fn each_candidate(&self, name: &str, see: &mut dyn FnMut(usize)) {
-        if name.is_ascii() {
-            self.needles.each_in(name.as_bytes(), see);
-        } else {
-            self.needles.each_in(&fold::folded(name), see);
-        }
     }
 }

@@ -3,8 +3,8 @@
 use super::{Position, Tracker};
 use crate::error::{Error, FieldName};
 use crate::mask::{Buffer, REDACTED};
+use crate::rules::names::is_data_in_key;
 use crate::rules::path_rule::Action;
-use crate::rules::table::is_data_in_key;
 use crate::ser::leaf::Leaf;
 use crate::ser::masking::{DistinctKeys, Masking};
 use crate::ser::text_rule::TextRule;
@@ -82,12 +82,12 @@ impl<'r> Tracker<'r> {
         let Some(text) = masked.as_deref().or(key) else {
             return Ok(None);
         };
-        if let Some((scanner, row)) = &self.table.scan
+        if let Some((searches, row)) = &self.table.scan
             && !(parent.public || member.is_spelled_out)
             && text.bytes().any(is_data_in_key)
         {
             may_collide |= text.contains(['*', '#']) || text.contains("h1_");
-            if let Some(scanned) = scanner.rewrite(text)? {
+            if let Some(scanned) = searches.rewrite(text, None)? {
                 self.note(*row);
                 masked = Some(scanned);
             }

@@ -2,34 +2,34 @@
 //! The serializer adapter and the JSON rewriter both go through it, so they cannot disagree.
 
 mod covers;
+mod paths;
 
+use super::claim::{Claim, Reach, is_usual_name};
 use super::entry::{Entry, EntryId, RowId, Target};
-use super::names::without_case;
 use super::pair;
 use super::path_rule::Action;
+use super::shapes::Sample;
 use super::table::Table;
-use super::trie::{Node, NodeId};
+use super::trie::NodeId;
 use crate::error::{Error, ErrorKind};
 use crate::ser::masking::DistinctKeys;
+use crate::ser::text_rule::Searches;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Key<'a> {
     Name(&'a str),
-    /// The `value` member of a pair, and the entry that the pair's name matches.
-    Paired(&'a str, Option<EntryId>),
+    /// The `value` member of a pair, and what the pair's name calls for.
+    Paired(&'a str, Option<Claim>),
     Index(usize),
     /// A key that only `*` matches.
     Other,
 }
 
-impl Key<'_> {
-    /// Where a path that spells out this key goes from `node`.
-    #[inline(always)]
-    fn child_of(self, node: &Node) -> Option<NodeId> {
+impl<'a> Key<'a> {
+    fn name(self) -> Option<&'a str> {
         match self {
-            Self::Name(name) | Self::Paired(name, _) => node.named(name),
-            Self::Index(index) => node.indexed(index),
-            Self::Other => None,
+            Self::Name(name) | Self::Paired(name, _) => Some(name),
+            Self::Index(_) | Self::Other => None,
         }
     }
 }
@@ -53,12 +53,28 @@ pub(crate) struct Position {
     public: bool,
     /// Whether a rule spells out this member's name, which is then no secret.
     is_spelled_out: bool,
+    /// Set until the value is [judged](Tracker::judge), if the rule here has conditions.
+    doubt: Option<Doubt>,
+    /// Where the value is in its array, if it is an element.
+    index: Option<u32>,
+}
+
+/// What is needed to take a rule back.
+#[derive(Clone, Copy)]
+struct Doubt {
+    was_public: bool,
+}
+
+/// How JSON is read when it was found inside a text. Paths do not lead there.
+#[derive(Clone, Copy)]
+pub(crate) struct InText {
+    pub(crate) reach: Reach,
+    pub(crate) is_scanned: bool,
 }
 
 /// What a tracker allocates, which can be kept for the next one.
 #[derive(Default)]
 pub(crate) struct Stacks {
-    /// While it is empty, the table's first nodes stand for it. Many rules never need more.
     nodes: Vec<NodeId>,
     covers: Vec<EntryId>,
     names: String,
@@ -69,6 +85,9 @@ pub(crate) struct Stacks {
     /// Set if matches are counted. They are kept aside until their line proves to be JSON.
     pub(crate) matches: Option<Vec<RowId>>,
     pub(crate) changes: u64,
+    /// What the last element calls for in the next, with the depth of both.
+    listed: Option<(Claim, usize)>,
+    in_text: Option<InText>,
 }
 
 impl Stacks {
@@ -95,7 +114,7 @@ impl<'r> Tracker<'r> {
         let Self { table, stacks } = self;
         stacks.matched.clear();
         stacks.matched.resize(if table.has_required { table.rows.len() } else { 0 }, false);
-        stacks.nodes.clear();
+        stacks.nodes.clone_from(&table.first_nodes);
         stacks.names.clear();
         if table.needs_names {
             stacks.names.push('$');
@@ -106,14 +125,21 @@ impl<'r> Tracker<'r> {
             ..Position::default()
         };
         let winner = table.nodes[0].entry.inspect(|&id| self.note_entry(id));
-        self.settle(outside, winner)
+        self.settle(outside, winner.map(Claim::certain))
+    }
+
+    /// Starts JSON that was found in a text, on stacks that are used for nothing else.
+    pub(crate) fn root_in_text(&mut self, how: InText, embeddings: u8) -> Position {
+        self.stacks.in_text = Some(how);
+        Position { decided: true, embeddings, ..Position::default() }
     }
 
     /// Starts a document, and moves through the members with these names.
     pub(crate) fn follow(&mut self, names: &[&str]) -> Position {
         let mut at = self.root();
-        // A rule that takes an outer value whole takes this part of it too.
         for name in names {
+            at = self.judge(&at, Sample::NESTED);
+            // A rule that takes an outer value whole takes this part of it too.
             if at.whole.is_none() {
                 at = self.step(&at, Key::Name(name));
             }
@@ -121,88 +147,97 @@ impl<'r> Tracker<'r> {
         at
     }
 
-    /// Moves from a container to one of its values.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// Moves from a container to one of its values. A rule with conditions is taken to hold, until
+    /// the value is [judged](Self::judge).
     pub(crate) fn step(&mut self, from: &Position, key: Key<'_>) -> Position {
-        let (table, start) = (self.table, from.nodes.1);
-        let (name, mut winner) = match key {
-            Key::Name(name) => (Some(name), None),
-            Key::Paired(name, _) if from.depth >= pair::MAX_DEPTH => {
-                (Some(name), table.unknown_pair)
-            }
-            Key::Paired(name, paired) => (Some(name), paired.inspect(|&id| self.note_entry(id))),
-            Key::Index(_) | Key::Other => (None, None),
+        let paths = self.step_paths(from, key);
+        let mut at = Position {
+            nodes: paths.nodes,
+            depth: from.depth + 1,
+            whole: None,
+            doubt: None,
+            is_spelled_out: paths.spells_out_key,
+            index: None,
+            ..*from
         };
-        let mut is_spelled_out = false;
-        if let (Some(name), Some(names)) = (name, &table.names) {
-            names.find(name, |id| {
-                self.note_entry(id);
-                winner = winner.max(Some(id));
-                is_spelled_out |=
-                    matches!(&table.entries[id].target, Target::Name(glob) if glob.is_exact());
-            });
+        let mut claim = paths.winner.map(Claim::certain);
+        let listed = self.stacks.listed.take().filter(|(_, depth)| *depth == at.depth);
+        if let Some(name) = key.name() {
+            self.set_name(from, &mut at, name);
+            claim = Claim::best(claim, self.claim_of_member(&mut at, name));
         }
-        let folded: Option<String> =
-            name.filter(|_| table.settings.ignore_case).map(|name| without_case(name).collect());
-
-        let exact = folded.as_deref().map_or(key, Key::Name);
-
-        let mut nodes = from.nodes;
-        // Rules such as `$..pin` keep one node active at every depth, and the stack need not change.
-        if let [only] = *self.active_ids(from)
-            && let node @ Node { stays: true, any: None, .. } = &table.nodes[only]
-            && let child = exact.child_of(node).map(|child| &table.nodes[child])
-            && child.is_none_or(|child| !child.has_steps() && child.below.is_none())
-        {
-            is_spelled_out |= child.is_some();
-            winner =
-                winner.max(child.and_then(|child| child.entry).inspect(|&id| self.note_entry(id)));
-        } else {
-            if self.stacks.nodes.is_empty() {
-                self.stacks.nodes.extend_from_slice(&table.first_nodes);
+        match key {
+            Key::Paired(_, paired) => claim = Claim::best(claim, self.claim_of_pair(from, paired)),
+            Key::Index(index) => {
+                at.index = u32::try_from(index).ok();
+                let listed = listed.filter(|_| index > 0).map(|(claim, _)| claim);
+                claim = Claim::best(claim, listed.inspect(|&claim| self.note_plain(claim)));
             }
-            self.stacks.nodes.truncate(start);
-            for at in from.nodes.0..start {
-                let id = self.stacks.nodes[at];
-                let node = &table.nodes[id];
-                if node.stays {
-                    self.push(id, start);
-                }
-                if let Some(child) = exact.child_of(node) {
-                    is_spelled_out = true;
-                    winner = winner.max(self.activate(child, start));
-                }
-                if let Some(child) = node.any {
-                    winner = winner.max(self.activate(child, start));
-                }
-            }
-            nodes = (start, self.stacks.nodes.len());
+            Key::Name(_) | Key::Other => {}
         }
-        let mut position =
-            Position { nodes, depth: from.depth + 1, whole: None, is_spelled_out, ..*from };
-        if let Some(name) = name {
-            self.set_name(from, &mut position, name);
+        // A mask from further out is another rule that holds here.
+        if self.is_covered(from) {
+            claim = claim.filter(|claim| !claim.is_fallback);
+            claim = claim.map(|claim| Claim { is_in_doubt: false, ..claim });
         }
-        self.settle(position, winner)
+        self.settle(at, claim)
     }
 
-    /// Like [`step`](Self::step), for a key that is known to match nothing. `to` starts as a copy
-    /// of `from`: a position that is copied just after it is changed would stall the processor.
+    fn claim_of_member(&mut self, at: &mut Position, name: &str) -> Option<Claim> {
+        let table = self.table;
+        if let Some(InText { reach, .. }) = self.stacks.in_text {
+            return table.named_in_text(name, reach).inspect(|&claim| self.note_plain(claim));
+        }
+        let mut best = None;
+        table.each_claim(name, |claim| {
+            self.note_plain(claim);
+            let target = &table.entries[claim.entry].target;
+            at.is_spelled_out |=
+                !claim.is_fallback && matches!(target, Target::Name(glob) if glob.is_exact());
+            best = Claim::best(best, Some(claim));
+        });
+        best
+    }
+
+    fn claim_of_pair(&mut self, object: &Position, paired: Option<Claim>) -> Option<Claim> {
+        if object.depth >= pair::MAX_DEPTH {
+            return self.table.unknown_pair.map(Claim::certain);
+        }
+        paired.inspect(|&claim| self.note_plain(claim))
+    }
+
+    /// What the name of a pair calls for in its value.
+    pub(crate) fn named_in_pair(&self, name: &str) -> Option<Claim> {
+        match self.stacks.in_text {
+            Some(_) => self.table.named_in_text(name, Reach::Names),
+            None => self.table.named(name),
+        }
+    }
+
+    /// Takes note of a string, which may be the name of the element after it.
     #[inline]
-    pub(crate) fn step_unpicked(&mut self, from: &Position, key: Key<'_>, to: &mut Position) {
-        if self.active(from).all(|node| node.stays) {
-            (to.depth, to.is_spelled_out) = (from.depth + 1, false);
-        } else {
-            self.step_to_other(from, to);
-        }
-        if let Key::Name(name) = key {
-            self.set_name(from, to, name);
-        }
+    pub(crate) fn see_string(&mut self, at: &Position, text: &str) {
+        let Some(index) = at.index.filter(|_| self.table.settings.lists) else { return };
+        let claim = self.table.named_in_list(text, index as usize, Reach::Names);
+        self.stacks.listed = claim.map(|claim| {
+            // `apply` counts the elements that it keeps before it sees any.
+            let is_blunt = claim.is_blunt || self.table.entries[claim.entry].omits();
+            (Claim { is_fallback: true, is_blunt, ..claim }, at.depth)
+        });
     }
 
-    #[inline(never)]
-    fn step_to_other(&mut self, from: &Position, to: &mut Position) {
-        *to = self.step(from, Key::Other);
+    /// Like [`step`](Self::step), for a key that is known to match nothing.
+    #[inline]
+    pub(crate) fn step_unpicked(&mut self, from: &Position, key: Key<'_>) -> Position {
+        let mut at = if self.active(from).all(|node| node.stays) {
+            Position { depth: from.depth + 1, is_spelled_out: false, index: None, ..*from }
+        } else {
+            self.step(from, Key::Other)
+        };
+        if let Key::Name(name) = key {
+            self.set_name(from, &mut at, name);
+        }
+        at
     }
 
     #[inline]
@@ -214,27 +249,28 @@ impl<'r> Tracker<'r> {
         }
     }
 
-    #[inline]
-    fn push(&mut self, id: NodeId, start: usize) {
-        if !self.stacks.nodes[start..].contains(&id) {
-            self.stacks.nodes.push(id);
-        }
+    /// Lends `work` the name of the nearest member, which is empty if the rules have no use for it.
+    pub(crate) fn with_name<R>(
+        &mut self,
+        at: &Position,
+        work: impl FnOnce(&mut Self, &str) -> R,
+    ) -> R {
+        let names = std::mem::take(&mut self.stacks.names);
+        let result = work(self, &names[at.name.0..at.name.1]);
+        self.stacks.names = names;
+        result
     }
 
-    fn activate(&mut self, id: NodeId, start: usize) -> Option<EntryId> {
-        let node = &self.table.nodes[id];
-        if node.has_steps() {
-            self.stacks.nodes.push(id);
+    /// Counts a match, unless it is a group's: that counts only once it has won and held.
+    fn note_plain(&mut self, claim: Claim) {
+        if self.table.conditions(claim.entry).is_none() {
+            self.note_entry(claim.entry);
         }
-        if let Some(below) = node.below {
-            self.push(below, start);
-        }
-        node.entry.inspect(|&id| self.note_entry(id))
     }
 
     #[inline]
     pub(crate) fn note_entry(&mut self, id: EntryId) {
-        if Some(id) != self.table.unknown_pair {
+        if id != self.table.blunt {
             self.note(self.table.entries[id].row);
         }
     }
@@ -249,26 +285,52 @@ impl<'r> Tracker<'r> {
         }
     }
 
-    #[inline(always)]
-    fn settle(&mut self, mut position: Position, winner: Option<EntryId>) -> Position {
-        let Some(id) = winner else {
-            return position;
-        };
-        let entries = &self.table.entries;
-        let (entry, covers) = (&entries[id], &mut self.stacks.covers);
-        position.decided = true;
-        position.public = matches!(entry.action, Action::Public) && position.covers == 0;
-        covers.truncate(position.covers);
+    /// Puts the winning rule in force.
+    #[inline]
+    fn settle(&mut self, mut at: Position, claim: Option<Claim>) -> Position {
+        let Some(claim) = claim else { return at };
+        let table = self.table;
+        let id = if claim.is_blunt { table.blunt } else { claim.entry };
+        let entry = &table.entries[id];
+        at.doubt = claim.is_in_doubt.then_some(Doubt { was_public: at.public });
+        if entry.conditions.is_some() {
+            self.note(entry.row);
+        }
+        at.decided = true;
+        at.public = matches!(entry.action, Action::Public) && at.covers == 0;
+        let covers = &mut self.stacks.covers;
+        covers.truncate(at.covers);
         if entry.takes_whole {
-            position.whole = Some(id);
+            at.whole = Some(id);
         } else if matches!(entry.action, Action::Mask(_))
             // A `..` path can match inside its own match, and hashing twice would break joins.
-            && covers.iter().all(|&outer| entries[outer].row != entry.row)
+            && covers.iter().all(|&outer| table.entries[outer].row != entry.row)
         {
             covers.push(id);
-            position.covers += 1;
+            at.covers += 1;
         }
-        position
+        at
+    }
+
+    /// Whether the rule here depends on the value.
+    #[inline]
+    pub(crate) fn is_in_doubt(at: &Position) -> bool {
+        at.doubt.is_some()
+    }
+
+    /// The same place, without its rule if the value fails that rule's conditions.
+    pub(crate) fn judge(&mut self, at: &Position, value: Sample<'_>) -> Position {
+        let Some(Doubt { was_public }) = at.doubt else { return *at };
+        // Under another cover nothing is in doubt, so this rule is the only one.
+        let id = at.whole.unwrap_or_else(|| self.stacks.covers[0]);
+        let is_next_name = at.index.is_some() && is_usual_name(value.text());
+        if !is_next_name && self.table.conditions(id).is_none_or(|group| group.hold_for(value)) {
+            Position { doubt: None, ..*at }
+        } else {
+            let row = self.table.entries[id].row;
+            self.stacks.matches.as_mut().and_then(|rows| rows.pop_if(|last| *last == row));
+            Position { doubt: None, whole: None, covers: 0, public: was_public, ..*at }
+        }
     }
 
     /// The entry that replaces or removes the value here in one piece.
@@ -298,10 +360,25 @@ impl<'r> Tracker<'r> {
         at.covers > 0 || (!at.decided && self.table.otherwise.is_some())
     }
 
-    /// Whether a string here is searched.
+    /// How the JSON is read, if it was found inside a text.
+    #[inline]
+    pub(crate) fn in_text(&self) -> Option<InText> {
+        self.stacks.in_text
+    }
+
+    /// What searches a string here.
+    #[inline]
+    pub(crate) fn searches(&self, at: &Position) -> Option<&'r Searches> {
+        match self.stacks.in_text {
+            None => self.table.scan.as_ref().filter(|_| !at.public).map(|(searches, _)| searches),
+            Some(how) => self.table.line_searches().filter(|_| how.is_scanned),
+        }
+    }
+
+    /// Whether a string here is read as text.
     #[inline]
     pub(crate) fn is_scanned(&self, at: &Position) -> bool {
-        self.table.scan.is_some() && !at.public
+        (self.table.scan.is_some() && !at.public) || self.stacks.in_text.is_some()
     }
 
     /// Whether nothing in the value here can change.
@@ -312,35 +389,6 @@ impl<'r> Tracker<'r> {
             && at.whole.is_none()
             && !self.is_covered(at)
             && !self.is_scanned(at)
-    }
-
-    #[inline]
-    fn active_ids(&self, at: &Position) -> &[NodeId] {
-        let stack =
-            if self.stacks.nodes.is_empty() { &self.table.first_nodes } else { &self.stacks.nodes };
-        &stack[at.nodes.0..at.nodes.1]
-    }
-
-    #[inline]
-    fn active(&self, at: &Position) -> impl Iterator<Item = &'r Node> {
-        self.active_ids(at).iter().map(|&id| &self.table.nodes[id])
-    }
-
-    /// Whether a path could pick any member, if the value here were an object.
-    #[inline]
-    pub(crate) fn selects_members(&self, at: &Position) -> bool {
-        self.active(at).any(|node| node.any.is_some())
-    }
-
-    /// Whether a path could pick elements, if the value here were an array.
-    #[inline]
-    pub(crate) fn selects_elements(&self, at: &Position) -> bool {
-        self.active(at).any(|node| node.any.is_some() || !node.indices.is_empty())
-    }
-
-    /// Whether a member or element of the value here could be omitted.
-    pub(crate) fn may_omit_parts(&self, at: &Position) -> bool {
-        self.table.omits_by_name || self.active(at).any(|node| node.may_omit)
     }
 
     /// The label of a token here.

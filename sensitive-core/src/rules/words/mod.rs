@@ -8,7 +8,7 @@ use sensitive_internals::words::{Detector, Given, Rule, Word};
 use serde::Deserialize;
 
 pub(crate) use self::scan::ScanEntries;
-pub(crate) use self::spelling::Shorthand;
+pub(crate) use self::spelling::{Shorthand, look_up};
 use super::path_rule::PathRule;
 use crate::error::{Error, ErrorKind};
 use crate::mask::{Mask, refused};

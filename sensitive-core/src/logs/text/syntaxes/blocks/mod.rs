@@ -1,0 +1,179 @@
+//! The syntaxes in which one line has the name and later lines have the value. They read a line at a
+//! time, so a stream and a string of several lines are treated alike.
+
+mod form_part;
+mod indented;
+mod next_line;
+mod table;
+
+use std::ops::Range;
+
+use self::form_part::FormPart;
+use self::indented::Indented;
+use self::next_line::NextLine;
+use self::table::Table;
+use super::assignment::Assignments;
+use super::quote::quoted;
+use super::xml::Tag;
+use super::{after_blanks, is_in_name};
+use crate::logs::text::names::{Judge, Value};
+use crate::rules::shapes::Form;
+
+/// A name further into its line than this opens no block, which bounds what is carried.
+const LONGEST_OPENING: usize = 256;
+
+/// What the lines so far say about the next.
+#[derive(Clone)]
+pub(crate) enum Block {
+    Indented(Indented),
+    NextLine(NextLine),
+    FormPart(FormPart),
+    Table(Table),
+}
+
+/// One line of a text, without its end.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    /// The text up to the end of the line.
+    text: &'a str,
+    start: usize,
+}
+
+/// What a line is to the block before it.
+enum Verdict {
+    Inside,
+    /// It is the block's last, and may open another.
+    Outside,
+}
+
+pub(crate) fn find(text: &str, block: &mut Option<Block>, judge: &mut Judge<'_>) {
+    let mut start = 0;
+    for piece in text.strip_suffix('\n').unwrap_or(text).split('\n') {
+        let line =
+            Line { text: &text[..start + piece.trim_end_matches('\r').len()], start };
+        start += piece.len() + 1;
+        let verdict = match block {
+            Some(Block::Indented(block)) => block.read(line, judge),
+            Some(Block::NextLine(block)) => block.read(line, judge),
+            Some(Block::FormPart(block)) => block.read(line, judge),
+            Some(Block::Table(block)) => block.read(line, judge),
+            None => Verdict::Outside,
+        };
+        if let Verdict::Outside = verdict {
+            *block = open(line, block.take(), judge);
+        }
+    }
+}
+
+fn open(line: Line<'_>, ended: Option<Block>, judge: &Judge<'_>) -> Option<Block> {
+    let paired = match ended {
+        Some(Block::NextLine(block)) => block.claim_on(line),
+        _ => None,
+    };
+    let opened = Indented::open(line, paired, judge)
+        .map(Block::Indented)
+        .or_else(|| FormPart::open(line, judge).map(Block::FormPart))
+        .or_else(|| NextLine::open(line, judge).map(Block::NextLine))
+        .or_else(|| Table::open(line, judge).map(Block::Table));
+    opened.filter(|_| judge.is_open(line.text.len().saturating_sub(1).max(line.start)))
+}
+
+/// A line that is `name: value` or `<name>value`, after any prefix.
+struct Member<'a> {
+    name: &'a str,
+    /// Where the name starts in its line, with its quote or bracket.
+    column: usize,
+    /// Where the value starts in the text.
+    value: usize,
+}
+
+impl<'a> Line<'a> {
+    fn as_str(self) -> &'a str {
+        &self.text[self.start..]
+    }
+
+    /// The member with the line's last name.
+    fn last_member(self) -> Option<Member<'a>> {
+        let line = self.as_str();
+        if line.len() > LONGEST_OPENING {
+            return None;
+        }
+        if let Some(member) = line.ends_with('>').then(|| self.element(line.find('<')?)).flatten() {
+            return Some(member);
+        }
+        // Only what follows the last word but one can be the sign, so most lines are read no further.
+        let from = line.rfind([':', '='])?;
+        let from = line[..from]
+            .trim_end()
+            .trim_end_matches(|c| is_in_name(c) || "\"'[]".contains(c))
+            .len();
+        self.member_at(from)
+    }
+
+    /// The member whose name starts at this column.
+    fn member_at(self, column: usize) -> Option<Member<'a>> {
+        let rest = &self.as_str()[column..];
+        if rest.starts_with('<') {
+            return self.element(column);
+        }
+        let assignment = Assignments::new(rest).next().filter(|first| first.name.start <= 1)?;
+        let value = after_blanks(self.text, self.start + column + assignment.after);
+        Some(Member { name: &rest[assignment.name], column, value })
+    }
+
+    fn element(self, column: usize) -> Option<Member<'a>> {
+        let tag = Tag::at(self.text, self.start + column)?;
+        Some(Member { name: tag.name, column, value: tag.end })
+    }
+
+    /// The value from `start` to the end of the line, without its quotes, comma or closing tag.
+    fn value_from(self, start: usize) -> Value {
+        let rest = self.text[start..].trim_end();
+        let rest = rest.strip_suffix(',').unwrap_or(rest);
+        let rest =
+            rest.rsplit_once("</").filter(|_| rest.ends_with('>')).map_or(rest, |(text, _)| text);
+        let end = start + rest.len();
+        match quoted(self.text, start).filter(|span| span.end + 1 >= end) {
+            Some(span) => Value { span, form: Form::Quoted },
+            None => Value { span: start..end, form: Form::Bare },
+        }
+    }
+
+    /// The span from `start` to the last byte that is no space.
+    fn rest(self, start: usize) -> Range<usize> {
+        start..start + self.text[start..].trim_end().len()
+    }
+}
+
+/// What stands before a name in its line: indentation, and perhaps a logger's prefix, which differs
+/// from line to line in all but its spaces.
+#[derive(Clone)]
+struct Margin(Box<[bool]>);
+
+impl Margin {
+    fn of(line: Line<'_>, column: usize) -> Self {
+        let before = &line.as_str()[..column];
+        // The dash of a YAML item is indentation too.
+        let prefix = before.trim_end_matches([' ', '\t', '-']).len();
+        let is_blank = |(at, byte): (usize, u8)| at >= prefix || byte.is_ascii_whitespace();
+        Self(before.bytes().enumerate().map(is_blank).collect())
+    }
+
+    fn width(&self) -> usize {
+        self.0.len()
+    }
+
+    fn has_prefix(&self) -> bool {
+        self.0.contains(&false)
+    }
+
+    /// The rest of a line that has this margin.
+    fn strip<'a>(&self, line: Line<'a>) -> Option<&'a str> {
+        let (margin, rest) = line.as_str().split_at_checked(self.width())?;
+        margin
+            .bytes()
+            .zip(&self.0)
+            .all(|(byte, &is_blank)| byte.is_ascii_whitespace() == is_blank)
+            .then_some(rest)
+    }
+}

@@ -1,0 +1,213 @@
+//! What a value looks like, for the `only` and `unless` of a group of names.
+
+use crate::detect::characters::passes_luhn;
+
+/// No shape takes more than this many bytes to tell, so the rest of a value is never read.
+pub(crate) const MAX_SAMPLE: usize = 512;
+
+/// A value, as far as shapes need to know it.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample<'a> {
+    text: &'a str,
+    form: Form,
+}
+
+/// How a value is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// A string, whatever it holds.
+    Quoted,
+    /// Text that stands for itself, as in a connection string, where `/a` is no path.
+    Literal,
+    /// A number, a boolean, or a word in a text.
+    Bare,
+    /// An array or an object.
+    Nested,
+    /// What follows the name in a text, but is not its value.
+    Prose,
+}
+
+impl<'a> Sample<'a> {
+    pub(crate) const NESTED: Self = Self { text: "", form: Form::Nested };
+
+    pub(crate) fn new(text: &'a str, form: Form) -> Self {
+        Self { text: start_of(text), form }
+    }
+
+    pub(crate) fn text(self) -> &'a str {
+        self.text
+    }
+
+    pub(crate) fn string(text: &'a str) -> Self {
+        Self::new(text, Form::Quoted)
+    }
+}
+
+/// As much of `text` as a sample holds.
+pub(crate) fn start_of(text: &str) -> &str {
+    let end = (0..=MAX_SAMPLE.min(text.len())).rfind(|&end| text.is_char_boundary(end));
+    &text[..end.unwrap_or(0)]
+}
+
+pub(crate) type Shape = fn(Sample<'_>) -> bool;
+
+pub(crate) const SHAPES: &[(&str, Shape)] = &[
+    ("boolean", |value| value.form == Form::Bare && is_among(value.text, BOOLEANS)),
+    ("card", |value| is_card(value.text)),
+    ("count", |value| value.text.len() <= LONGEST_COUNT && is_integer(value.text)),
+    ("digits", |value| is_mostly_digits(value.text)),
+    ("fraction", |value| value.form == Form::Bare && is_fraction(value.text)),
+    ("nested", |value| value.form == Form::Nested),
+    ("number", |value| is_integer(value.text) || is_fraction(value.text)),
+    ("path", |value| value.form != Form::Literal && is_path(value.text)),
+    ("placeholder", is_placeholder),
+    ("prose", |value| value.form == Form::Prose),
+    ("random", |value| value.form != Form::Prose && is_random(value.text)),
+    ("time", |value| starts_like(value.text, &["0000-00-00T00:00", "0000-00-00 00:00"])),
+    ("uuid", |value| is_uuid(value.text)),
+    ("word", |value| is_word(value.text)),
+];
+
+const BOOLEANS: &[&str] = &["true", "false", "yes", "no", "on", "off"];
+const LONGEST_COUNT: usize = 3;
+/// A card's security code has three.
+const FEWEST_DIGITS: usize = 3;
+const CARD_LENGTHS: std::ops::RangeInclusive<usize> = 12..=19;
+const SHORTEST_RANDOM: usize = 8;
+const LONGEST_WORD: usize = 24;
+
+/// The first folders that make a path of one step. Any other needs a second.
+const ROOTS: &[&str] = &[
+    "",
+    "app",
+    "bin",
+    "boot",
+    "build",
+    "code",
+    "data",
+    "dev",
+    "etc",
+    "home",
+    "media",
+    "mnt",
+    "opt",
+    "private",
+    "proc",
+    "root",
+    "run",
+    "sbin",
+    "src",
+    "srv",
+    "sys",
+    "tmp",
+    "users",
+    "usr",
+    "var",
+    "volumes",
+    "work",
+    "workspace",
+];
+
+pub(crate) fn is_among(word: &str, words: &[&str]) -> bool {
+    words.iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+fn is_integer(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_fraction(text: &str) -> bool {
+    text.split_once('.').is_some_and(|(whole, part)| is_integer(whole) && is_integer(part))
+}
+
+/// In a layout, `0` stands for any digit.
+fn starts_like(text: &str, layouts: &[&str]) -> bool {
+    let fits =
+        |(wanted, byte): (u8, u8)| byte == wanted || (wanted == b'0' && byte.is_ascii_digit());
+    layouts
+        .iter()
+        .any(|layout| text.len() >= layout.len() && layout.bytes().zip(text.bytes()).all(fits))
+}
+
+fn is_uuid(text: &str) -> bool {
+    text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
+        && text.bytes().all(|byte| byte == b'-' || byte.is_ascii_hexdigit())
+}
+
+fn is_mostly_digits(text: &str) -> bool {
+    let digits = text.chars().filter(|c| c.is_numeric()).count();
+    digits >= FEWEST_DIGITS && digits >= text.chars().filter(|c| c.is_alphabetic()).count()
+}
+
+fn is_card(text: &str) -> bool {
+    let digits = || text.chars().filter_map(|c| c.to_digit(10));
+    text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'-'))
+        && CARD_LENGTHS.contains(&digits().count())
+        && passes_luhn(digits())
+}
+
+fn is_path(text: &str) -> bool {
+    if let [drive, b':', b'\\', ..] = text.as_bytes() {
+        return drive.is_ascii_alphabetic();
+    }
+    let Some(steps) = ["/", "./", "../", "~/"].iter().find_map(|start| text.strip_prefix(start))
+    else {
+        return false;
+    };
+    let (first, rest) = steps.split_once('/').unwrap_or((steps, ""));
+    let is_folder = || first.len() > 2 && !first.contains(char::is_uppercase) && !is_random(first);
+    is_among(first, ROOTS) || !text.starts_with('/') || (!rest.is_empty() && is_folder())
+}
+
+/// What stands where a value would: a variable, a parameter, an ARN, or an earlier redaction.
+fn is_placeholder(value: Sample<'_>) -> bool {
+    const VARIABLES: [(&str, &str); 5] =
+        [("${{", "}}"), ("${", "}"), ("{{", "}}"), ("$(", ")"), ("%(", ")s")];
+    const ABSENT: &[&str] =
+        &["?", "%s", "$1", "$2", "$3", "nil", "<nil>", "null", "(null)", "undefined", "[]", "{}"];
+    const REDACTIONS: &[&str] = &["filtered", "redacted", "hidden", "masked", "sensitive"];
+
+    let text = value.text;
+    let is_variable = |(open, close): &(&str, &str)| {
+        let name = text.strip_prefix(open).and_then(|rest| rest.strip_suffix(close));
+        name.is_some_and(|name| {
+            !is_random(name) && name.chars().all(|c| c.is_alphanumeric() || " _.-".contains(c))
+        })
+    };
+    text.starts_with("arn:aws")
+        || VARIABLES.iter().any(is_variable)
+        || is_among(text.trim_matches(['[', ']', '<', '>', '*']), REDACTIONS)
+        || (value.form == Form::Bare && is_among(text, ABSENT))
+}
+
+/// Whether the text is in an alphabet of keys, and changes between letters, capitals and digits more
+/// often than words do.
+pub(crate) fn is_random(text: &str) -> bool {
+    let text = text.strip_prefix("base64:").unwrap_or(text);
+    let is_in_key = |byte: u8| byte.is_ascii_alphanumeric() || b"+/=_-%~!@#$^&*".contains(&byte);
+    let is_jumbled = |run: &str| {
+        let changes = run.as_bytes().windows(2).filter(|pair| {
+            pair[0].is_ascii_digit() != pair[1].is_ascii_digit()
+                || (pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase())
+        });
+        let (changes, has_digit) = (changes.count(), run.contains(|c: char| c.is_ascii_digit()));
+        // Camel case changes too, about once in five letters.
+        run.len() >= SHORTEST_RANDOM
+            && if has_digit {
+                changes >= 3 && changes * 5 >= run.len()
+            } else {
+                changes >= 4 && changes * 4 >= run.len()
+            }
+    };
+    text.bytes().all(is_in_key) && !is_uuid(text) && text.split(['-', '_']).any(is_jumbled)
+}
+
+/// A setting such as `basic`, `oauth2` or `AWS_IAM`.
+fn is_word(text: &str) -> bool {
+    let letters = text.strip_suffix(|c: char| c.is_ascii_digit()).unwrap_or(text);
+    let is_in_case = |is_case: fn(&u8) -> bool| {
+        letters.bytes().skip(1).all(|byte| is_case(&byte) || b"_-".contains(&byte))
+    };
+    text.len() <= LONGEST_WORD
+        && (is_in_case(u8::is_ascii_lowercase) || is_in_case(u8::is_ascii_uppercase))
+}
