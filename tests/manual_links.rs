@@ -139,7 +139,13 @@ fn every_example_is_a_doc_test() {
 
 #[test]
 fn the_table_of_errors_has_every_kind() {
-    let (source, table) = (read("sensitive-core/src/error.rs"), read("docs/reference/errors.md"));
+    let page = read("docs/reference/errors.md");
+    let (core, sql) = page.split_once("## `sensitive-sql`").unwrap();
+    assert_lists_every_kind(core, &read("sensitive-core/src/error.rs"));
+    assert_lists_every_kind(sql, &read("sensitive-sql/src/error.rs"));
+}
+
+fn assert_lists_every_kind(table: &str, source: &str) {
     let (_, kinds) = source.split_once("pub enum ErrorKind {").unwrap();
     let lines = kinds.lines().take_while(|line| *line != "}").map(str::trim);
     let kinds: Vec<_> = lines
