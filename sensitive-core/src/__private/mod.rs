@@ -39,16 +39,6 @@ pub trait NotOurs {
 
 impl<T> NotOurs for T {}
 
-/// For `sensitive-http`: if `context` has its own keyring, storage refuses the process's meanwhile.
-#[cfg_attr(not(feature = "encrypt"), expect(unused_variables))]
-pub fn require_scope<R>(context: &crate::Context, work: impl FnOnce() -> R) -> R {
-    #[cfg(feature = "encrypt")]
-    if context.has_keyring() {
-        return crate::context::keys::requiring_scope(work);
-    }
-    work()
-}
-
 #[must_use]
 pub const fn mask(kind: Kind) -> TextRule {
     TextRule::Mask(Mask(kind))

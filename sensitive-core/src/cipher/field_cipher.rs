@@ -97,7 +97,7 @@ impl FieldCipher {
     pub fn encrypt<T: Serialize + ?Sized>(&self, value: &T) -> Result<String, Error> {
         self.naming(|| {
             let (message, _) = encrypt::plaintext(value, self.mode)?;
-            message.seal(self.keyring.first(), self.place(), self.mode).map(String::from)
+            message.seal(self.keyring.first(), self.place(), self.mode)
         })
     }
 
@@ -164,9 +164,7 @@ impl FieldCipher {
             let (message, _) = encrypt::plaintext(value, Mode::Deterministic)?;
             self.keyring
                 .all()
-                .map(|key| {
-                    message.clone().seal(key, self.place(), Mode::Deterministic).map(String::from)
-                })
+                .map(|key| message.clone().seal(key, self.place(), Mode::Deterministic))
                 .collect()
         })
     }
@@ -189,10 +187,10 @@ impl FieldCipher {
     pub fn wrap_key(&self, key: &Key) -> Result<String, Error> {
         let hex = Zeroizing::new(key.expose_hex());
         self.naming(|| {
-            // Sized once and sealed in place, so that no copy of the key is left behind.
-            let mut message = Message::with_room(hex.len() + 2, self.place());
+            // A new message has room for it and is sealed in place, so that no copy of the key is left behind.
+            let mut message = Message::new();
             [b"\"", hex.as_bytes(), b"\""].into_iter().try_for_each(|part| message.push(part))?;
-            message.seal(self.keyring.first(), self.place(), self.mode).map(String::from)
+            message.seal(self.keyring.first(), self.place(), self.mode)
         })
     }
 

@@ -63,5 +63,5 @@ pub(crate) fn rewrap(text: &str, keyring: &Keyring, place: Place<'_>) -> Result<
     let (index, token) = split(text);
     let (message, key) = Message::open(token, keyring, place)?;
     let mode = message.mode(key, place)?;
-    Ok(join(index, &String::from(message.seal(keyring.first(), place, mode)?)))
+    Ok(join(index, &message.seal(keyring.first(), place, mode)?))
 }

@@ -17,7 +17,7 @@ impl Pseudonym {
         let key = keyring.first();
         let digest = key.hash.clone().chain_update(text).finalize().into_bytes();
         let mut bytes = [0; 20];
-        bytes[..4].copy_from_slice(&key.id);
+        bytes[..4].copy_from_slice(&key.key_id().0);
         bytes[4..].copy_from_slice(&digest[..16]);
 
         let mut encoded = [0; LENGTH];

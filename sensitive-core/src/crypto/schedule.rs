@@ -3,14 +3,12 @@
 use hmac::{Hmac, KeyInit};
 use sha2::Sha256;
 
-use super::Key;
 use super::aead::Cipher;
 use super::nonce::NonceKey;
-
-pub(super) type KeyId = [u8; 4];
+use super::{Key, KeyId};
 
 pub(crate) struct Schedule {
-    pub(super) id: KeyId,
+    id: KeyId,
     pub(super) cipher: Cipher,
     pub(super) nonce: NonceKey,
     /// Keyed already; each use works on a clone.
@@ -25,7 +23,7 @@ impl Schedule {
                 .expect("HMAC takes any key length")
         };
         Self {
-            id: key.id().0,
+            id: key.id(),
             cipher: Cipher::new(&key.derive("encrypt")),
             nonce: NonceKey::new(&key.derive("nonce")),
             hash: mac("hash"),
@@ -33,12 +31,7 @@ impl Schedule {
         }
     }
 
-    pub(crate) fn key_id(&self) -> super::KeyId {
-        super::KeyId(self.id)
+    pub(crate) fn key_id(&self) -> KeyId {
+        self.id
     }
-}
-
-/// A key id as it appears in messages.
-pub(super) fn display_id(id: KeyId) -> String {
-    super::KeyId(id).to_string()
 }

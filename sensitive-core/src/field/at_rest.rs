@@ -65,13 +65,12 @@ impl ProtectedField {
             {
                 self.encrypting(cipher).write(value, out, |json| {
                     keys::check_scope()?;
-                    if json.is_none_or(starts_like_token) {
+                    if starts_like_token(json) {
                         refuse_token(value)?;
                     }
                     let Some(read) = read else { return Ok(()) };
                     let _restore = scope::enter_clear();
-                    let of_string = || serde_json::to_vec(value).ok().and_then(|json| read(&json));
-                    check_read_back(value, json.map_or_else(of_string, read))
+                    check_read_back(value, read(json))
                 })
             }
             _ => otherwise(self, value, out),

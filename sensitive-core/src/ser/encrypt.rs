@@ -61,14 +61,14 @@ impl Encrypting<'_> {
         self,
         value: &T,
         out: S,
-        check: impl Fn(Option<&[u8]>) -> Result<(), Error>,
+        check: impl Fn(&[u8]) -> Result<(), Error>,
     ) -> Result<S::Ok, S::Error> {
         let raise = |error: Error| last_error::raise_writing::<S::Error>(error.at(*self.field));
         let (message, presence) = plaintext(value, self.mode).map_err(raise)?;
         if presence == Presence::None {
             return out.serialize_none();
         }
-        check(Some(message.plaintext())).map_err(raise)?;
+        check(message.plaintext()).map_err(raise)?;
         let token = seal(message, self.label, self.mode).map_err(raise)?;
         presence.write(&token, out)
     }

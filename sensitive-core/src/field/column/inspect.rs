@@ -132,7 +132,7 @@ impl<T: ColumnType> Inspected<T> {
             Form::Token(column) => {
                 let token = decrypt::open(unpadded(&self.cell), column.label, &[])
                     .and_then(|message| encrypt::seal(message, column.label, Mode::Randomized));
-                column.with_index(value, token.map_err(named::<T>)?.into())
+                column.with_index(value, token.map_err(named::<T>)?)
             }
             Form::Json => self.with_tokens_renewed().map_err(named::<T>),
         }
@@ -145,7 +145,7 @@ impl<T: ColumnType> Inspected<T> {
                 let (message, key) = Message::open(&old.text, keyring, place)?;
                 message.mode(key, place).map(|mode| (message, mode))
             })?;
-            Ok(json.replace(&old.text, &String::from(encrypt::seal(message, &old.label, mode)?)))
+            Ok(json.replace(&old.text, &encrypt::seal(message, &old.label, mode)?))
         })
     }
 }
