@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::{env, thread};
 
 use common::{KEY, assert_has, assert_lacks, key};
-use sensitive_core::{Context, Deserialize, Keyring, Sensitive, Serialize, masked};
+use sensitive_core::{Context, Deserialize, Indexed, Keyring, Sensitive, Serialize, masked};
 
 #[derive(Serialize, Deserialize, Sensitive, PartialEq, Debug)]
 struct Id(#[encrypt(label = "account.id", deterministic)] u64);
@@ -18,6 +18,10 @@ struct Hashed(#[sensitive(hash)] &'static str);
 #[derive(Serialize, Sensitive)]
 struct Public(#[obfuscate(label = "user.id")] u32);
 
+#[derive(Serialize, Deserialize, Sensitive)]
+#[sensitive(column, index)]
+struct Pin(#[encrypt(at_rest, label = "pin")] u16);
+
 /// Runs the calling test again in a child, where it does `scenario`.
 fn in_child(variables: &[(&str, &str)], scenario: fn()) {
     if env::var_os("IN_CHILD").is_some() {
@@ -27,6 +31,7 @@ fn in_child(variables: &[(&str, &str)], scenario: fn()) {
         .args(["--exact", thread::current().name().unwrap()])
         .env_remove("SENSITIVE_KEYS")
         .env_remove("SENSITIVE_ID_KEY")
+        .env_remove("SENSITIVE_INDEX_KEYS")
         .env("IN_CHILD", "1")
         .envs(variables.iter().copied())
         .output()
@@ -80,6 +85,39 @@ fn the_id_key_works_alone_and_outlives_rotation() {
         assert_eq!(serde_json::to_value(Public(23)).unwrap(), public);
         Keyring::new(key(2)).install();
         assert_eq!(serde_json::to_value(Public(23)).unwrap(), public);
+    });
+}
+
+#[test]
+fn the_index_keys_serve_the_installed_keyring_and_no_tenants() {
+    let list = format!("{}, {}", key(8).expose_hex(), key(9).expose_hex());
+    in_child(&[("SENSITIVE_KEYS", KEY), ("SENSITIVE_INDEX_KEYS", &list)], || {
+        let under = |keys: Keyring| keys.scope().run_sync(|| Pin(1).lookup());
+        let wanted = under(Keyring::new(key(1)).with_index_key(key(8)).with_old_index_key(key(9)));
+        assert_eq!(wanted.as_ref().map(Vec::len), Ok(2));
+        assert_eq!(under(Keyring::from_env().unwrap()), wanted);
+        assert_eq!(Pin(1).lookup(), wanted);
+
+        let installed = Keyring::new(key(2));
+        installed.install();
+        assert_eq!((Pin(1).lookup(), under(installed)), (wanted.clone(), wanted));
+        assert_has(&under(Keyring::new(key(3))).unwrap_err().to_string(), "no index key is set");
+    });
+}
+
+#[test]
+fn with_no_index_key_an_indexed_column_says_where_to_put_one() {
+    in_child(&[("SENSITIVE_KEYS", KEY), ("SENSITIVE_INDEX_KEYS", "")], || {
+        assert_has(&Pin(1).index().unwrap_err().to_string(), "put it in `SENSITIVE_INDEX_KEYS`");
+    });
+}
+
+#[test]
+fn a_bad_index_key_is_found_at_start_up() {
+    in_child(&[("SENSITIVE_KEYS", KEY), ("SENSITIVE_INDEX_KEYS", "hunter2")], || {
+        let error = Keyring::from_env().unwrap_err().to_string();
+        assert_has(&error, "key 1 of SENSITIVE_INDEX_KEYS is not 32 bytes");
+        assert_lacks(&error, "hunter2");
     });
 }
 

@@ -89,6 +89,13 @@ pub fn derive_to_schema(tokens: TokenStream) -> TokenStream {
     derive_schema(tokens, expand::to_schema)
 }
 
+/// Implemented in `sensitive-derive`.
+#[proc_macro_derive(Validate, attributes(validate))]
+pub fn derive_validate(tokens: TokenStream) -> TokenStream {
+    let item = parse_macro_input!(tokens as DeriveInput);
+    expand::relocate(expand::validate(&item), &item).into()
+}
+
 /// The text of a page of core's manual, for rustdoc.
 #[doc(hidden)]
 #[proc_macro]

@@ -18,3 +18,7 @@ mod guide_caches {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/reference/databases.md")]
 mod reference_databases {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/reference/bson.md")]
+mod reference_bson {}

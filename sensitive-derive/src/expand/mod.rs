@@ -24,7 +24,7 @@ use syn::{DeriveInput, Ident, LitStr};
 
 pub use self::deserialize::deserialize;
 pub use self::relocate::relocate;
-pub use self::schema::{json_schema, to_schema};
+pub use self::schema::{json_schema, to_schema, validate};
 pub use self::serialize::serialize;
 use crate::ast::{Field, Input};
 

@@ -1,6 +1,6 @@
 //! What a column does, whatever the library and the database.
 
-use sensitive_core::Keyring;
+use sensitive_core::{Indexed, Keyring};
 use serde_json::{Value, json};
 
 use super::person::{Email, Person, Profile, SSN, Salary, Ssn, maria, profile};
@@ -18,6 +18,7 @@ macro_rules! column_tests {
                 the_row_holds_the_stored_view
                 none_is_null
                 a_deterministic_column_can_be_searched
+                an_indexed_column_can_be_searched
                 old_plaintext_reads_only_where_it_is_accepted
                 a_damaged_or_moved_token_is_an_error
                 bad_json_is_an_error_that_quotes_nothing
@@ -87,6 +88,17 @@ pub async fn a_deterministic_column_can_be_searched(mut table: impl Table) {
     assert_eq!(table.ids_with(&maria().email).await, [1]);
     assert_eq!(table.ids_with(&ana).await, [2]);
     assert!(table.ids_with(&Email("nobody@example.com".into())).await.is_empty());
+}
+
+pub async fn an_indexed_column_can_be_searched(mut table: impl Table) {
+    table.insert(&maria()).await.unwrap();
+    table.insert(&Person { id: 2, ssn: Ssn("219-09-9999".into()), ..maria() }).await.unwrap();
+    for (typed, wanted) in [("078 05 1120", "1"), ("219099999", "2"), ("n/a", "0")] {
+        let index = Ssn(typed.into()).index().unwrap();
+        let id = "cast(coalesce(sum(id), 0) as text)";
+        let sql = format!("select {id} as cell from people where substr(ssn, 1, 30) = '{index}'");
+        assert_eq!(table.select(&sql).await.unwrap(), wanted);
+    }
 }
 
 pub async fn old_plaintext_reads_only_where_it_is_accepted(mut table: impl Table) {
@@ -184,7 +196,7 @@ pub async fn numbers_in_json_come_back_or_are_refused<T: Table>(mut table: T) {
 }
 
 pub async fn tenants_cannot_read_each_other(mut table: impl Table) {
-    let (theirs, person) = (Keyring::new(key(7)), maria());
+    let (theirs, person) = (Keyring::new(key(7)).with_index_key(key(8)), maria());
     let tenant = theirs.scope().bind("tenant-7");
     tenant.run(|| table.insert(&person)).await.unwrap();
     assert_eq!(tenant.run(|| table.load(1)).await.unwrap(), person);

@@ -12,7 +12,7 @@ use sensitive_core::{Key, Keyring};
 
 /// Tests share a process, so they put these in a scope and install none.
 pub fn keys() -> Keyring {
-    Keyring::new(key(1)).with_id_key(key(2))
+    Keyring::new(key(1)).with_id_key(key(2)).with_index_key(key(3))
 }
 
 pub fn key(byte: u8) -> Key {

@@ -6,7 +6,7 @@ use serde_json::Value;
 pub const SSN: &str = "078-05-1120";
 
 #[derive(Serialize, Deserialize, Sensitive, Clone, PartialEq)]
-#[sensitive(debug, column(sqlx, diesel, sea_orm, rusqlite))]
+#[sensitive(debug, column(sqlx, diesel, sea_orm, rusqlite), index(digits))]
 pub struct Ssn(
     #[encrypt(at_rest, label = "person.ssn")]
     #[sensitive(id_number)]

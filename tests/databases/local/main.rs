@@ -8,4 +8,5 @@ mod columns;
 mod key_scopes;
 mod obvious_code;
 mod query_logs;
+mod row_warnings;
 mod sea_orm_models;

@@ -111,7 +111,7 @@ async fn a_value_is_clear_in_a_post_a_token_in_the_row_and_masked_in_the_respons
 
     let axum::Json(posted) =
         axum::Json::<Customer>::from_bytes(br#"{"ssn":"078-05-1120"}"#).unwrap();
-    assert!(through_sql::<(String,)>(&posted.ssn).await.unwrap().0.starts_with("enc1_"));
+    assert!(through_sql::<(String,)>(&posted.ssn).await.unwrap().0.starts_with("ix1_"));
     let loaded: Customer = through_sql(&posted.ssn).await.unwrap();
     assert_eq!(loaded.ssn.0, SSN);
     assert_eq!(format!("{loaded:?}"), r#"Customer { ssn: Ssn("***-**-1120") }"#);

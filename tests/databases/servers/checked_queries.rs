@@ -25,7 +25,7 @@ async fn overrides_give_the_column_types() {
             profile as Option<Profile>,
         );
         insert.execute(&mut db).await.unwrap();
-        assert!(db.cell("ssn").await.unwrap().starts_with("enc1_"));
+        assert!(db.cell("ssn").await.unwrap().starts_with("ix1_"));
 
         let select = sqlx::query_as!(
             Person,

@@ -2,14 +2,14 @@
 
 use serde_json::Value;
 
+use super::ColumnType;
 use super::json::{read_clear, write_clear};
-use super::support::RoundTrips;
 use crate::ser::fingerprint::Fingerprint;
 
 /// A set of two comes back in the same order this often in a row once in four billion times.
 const READINGS: usize = 32;
 
-pub(super) fn same_value<T: RoundTrips>(one: &T, other: &T) -> bool {
+pub(super) fn same_value<T: ColumnType>(one: &T, other: &T) -> bool {
     let (Ok(one_json), Ok(other_json)) = (write_clear(one), write_clear(other)) else {
         return false;
     };

@@ -14,6 +14,9 @@ mod support;
 #[cfg(feature = "encrypt")]
 mod token;
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
 #[cfg(feature = "encrypt")]
 pub use self::indexed::Indexed;
 #[cfg(feature = "encrypt")]
@@ -43,7 +46,7 @@ use crate::error::Error;
 /// # Ok::<(), sensitive_core::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(note = "add `#[sensitive(column(...))]` to `{Self}`")]
-pub trait ColumnType: RoundTrips {
+pub trait ColumnType: Serialize + DeserializeOwned {
     #[doc(hidden)]
     const FORM: Form;
 

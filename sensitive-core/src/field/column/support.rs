@@ -2,8 +2,6 @@
 
 use std::marker::PhantomData;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 pub use serde_json::value::RawValue;
 
 pub use super::json::write_tree;
@@ -11,16 +9,6 @@ pub use super::json::write_tree;
 pub use super::token::TokenColumn;
 use super::{ColumnType, errors};
 use crate::error::Error;
-
-/// What a column type needs, as one bound, so that a missing derive is one error.
-#[diagnostic::on_unimplemented(
-    message = "a column is written and read, so `{Self}` needs `Serialize` and `Deserialize`",
-    note = "derive both, imported from `sensitive_core`"
-)]
-pub trait RoundTrips: Serialize + DeserializeOwned {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Serialize + DeserializeOwned> RoundTrips for T {}
 
 /// What a column holds.
 #[derive(Clone, Copy)]
@@ -66,5 +54,21 @@ pub mod without_postgres {
     pub trait PgHasArrayType {
         fn array_type_info() -> PgTypeInfo;
         fn array_compatible(_: &PgTypeInfo) -> bool;
+    }
+}
+
+/// Stands in for diesel's backends in the same way.
+pub mod without_backends {
+    pub mod mariadb {
+        pub struct Mariadb;
+    }
+    pub mod mysql {
+        pub struct Mysql;
+    }
+    pub mod pg {
+        pub struct Pg;
+    }
+    pub mod sqlite {
+        pub struct Sqlite;
     }
 }

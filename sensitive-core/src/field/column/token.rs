@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
+use super::ColumnType;
 use super::errors::{named, unreadable};
 use super::plaintext::{self, Loss};
-use super::support::RoundTrips;
 use super::{indexed, json};
 use crate::cipher::BlindIndex;
 use crate::context::{Context, keys};
@@ -23,7 +23,7 @@ pub struct TokenColumn {
 }
 
 impl TokenColumn {
-    pub(super) fn write<T: RoundTrips>(self, value: &T) -> Result<String, Error> {
+    pub(super) fn write<T: ColumnType>(self, value: &T) -> Result<String, Error> {
         match Context::stored().run(|| serde_json::to_value(value)) {
             Ok(Value::String(token)) => self.with_index(value, token),
             Ok(_) => Err(named::<T>(Error::new(
@@ -35,7 +35,7 @@ impl TokenColumn {
     }
 
     /// The cell for a value's token.
-    pub(super) fn with_index<T: RoundTrips>(
+    pub(super) fn with_index<T: ColumnType>(
         self,
         value: &T,
         token: String,
@@ -44,7 +44,7 @@ impl TokenColumn {
         Ok(cell::join(Some(&indexed::first(index, value)?), &token))
     }
 
-    pub(super) fn read<T: RoundTrips>(self, text: &str, loss: Loss) -> Result<T, Error> {
+    pub(super) fn read<T: ColumnType>(self, text: &str, loss: Loss) -> Result<T, Error> {
         keys::check_scope().map_err(named::<T>)?;
         let is_plaintext = self.is_plaintext(text);
         if is_plaintext && self.accept_plaintext {
@@ -72,13 +72,9 @@ impl TokenColumn {
 
     pub(super) fn width(self, json_bytes: usize) -> usize {
         let index = if self.index.is_some() { cell::OVERHEAD } else { 0 };
-        let sealed = json_bytes.saturating_add(SEALING_BYTES);
-        sealed.saturating_mul(4).div_ceil(3) + token::PREFIX.len() + index
+        token::length(json_bytes).saturating_add(index)
     }
 }
-
-/// A token's key id, nonce and tag.
-const SEALING_BYTES: usize = 32;
 
 /// A `CHAR(n)` column pads its content with spaces.
 pub(super) fn unpadded(text: &str) -> &str {

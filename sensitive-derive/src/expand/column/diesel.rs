@@ -1,4 +1,7 @@
-//! A column for diesel 2.4: `Text` for a token, and `Text`, `Json` or `Jsonb` for JSON.
+//! A column for diesel 2.2 to 2.4: `Text` for a token, and `Text`, `Json` or `Jsonb` for JSON.
+//!
+//! A derive cannot ask which backends are on, and 2.2 has no macro that tells. So a glob brings in
+//! what diesel has, and any other name falls through to a stand-in, for which no bound holds.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -7,39 +10,58 @@ use syn::Ident;
 use super::{Content, Core};
 
 pub fn impls(name: &Ident, content: Content) -> TokenStream {
-    let text_types = match content {
-        Content::Token => vec![quote!(__sql::Text)],
-        Content::Json => vec![quote!(__sql::Text), quote!(__sql::Json)],
+    let (sql_types, impls) = match content {
+        Content::Token => (vec![quote!(__sql::Text)], as_text(&quote!(__sql::Text))),
+        Content::Json => (
+            vec![quote!(__sql::Text), quote!(__sql::Json), quote!(Jsonb)],
+            [as_text(&quote!(__sql::Text)), as_text(&quote!(__sql::Json)), jsonb()]
+                .into_iter()
+                .collect(),
+        ),
     };
-    let as_text = text_types.iter().map(|sql_type| as_text(name, sql_type));
-    let jsonb = (content == Content::Json).then(|| jsonb(name));
-    let jsonb_type = jsonb.is_some().then(|| quote!(#[diesel(sql_type = __sql::Jsonb)]));
     quote! {
         use ::core::result::Result as __Result;
         use __library::{deserialize as __de, serialize as __ser, sql_types as __sql};
         use __library::backend::Backend as __Backend;
+        use __library::query_builder::bind_collector as __collect;
+        #[allow(unused_imports)]
+        use {#Core::without_backends::{mariadb, mysql, pg, sqlite}, __sql::Binary as Jsonb};
+        // The globs would also hide a type that is called `Money` or `Table`.
+        type __Value = #name;
 
-        // Diesel's derives read nothing but the name, and write their impls for the real type.
-        #[derive(__library::expression::AsExpression, __de::FromSqlRow)]
-        #[#Core::vanish]
-        #(#[diesel(sql_type = #text_types)])*
-        #jsonb_type
-        struct #name;
+        const _: () = {
+            #[allow(unused_imports)]
+            use __sql::*;
 
-        #(#as_text)*
-        #jsonb
+            // Diesel's derives read nothing but the name, and write their impls for the real type.
+            #[derive(__library::expression::AsExpression, __de::FromSqlRow)]
+            #[#Core::vanish]
+            #(#[diesel(sql_type = #sql_types)])*
+            struct __Value;
+
+            const _: () = {
+                #[allow(unused_imports)]
+                use __library::*;
+                #impls
+            };
+        };
     }
 }
 
-/// Diesel's `expand_` macros keep their content only if that backend's feature is on.
-fn as_text(name: &Ident, sql_type: &TokenStream) -> TokenStream {
-    let bytes = quote!(::std::io::Write::write_all(__out, __text.as_bytes())?);
-    let [postgres, mysql, mariadb] =
-        [quote!(pg::Pg), quote!(mysql::Mysql), quote!(mariadb::Mariadb)]
-            .map(|backend| to_sql(name, sql_type, &backend, &bytes));
-    let sqlite = to_sql(name, sql_type, &quote!(sqlite::Sqlite), &quote!(__out.set_value(__text)));
+fn as_text(sql_type: &TokenStream) -> TokenStream {
+    // One impl for all that collect bytes would overlap SQLite's.
+    let servers = [quote!(pg::Pg), quote!(mysql::Mysql), quote!(mariadb::Mariadb)]
+        .map(|backend| to_bytes(sql_type, &backend, &quote!(b"")));
+    let takes_string = quote! {
+        for<'__c> sqlite::Sqlite: __Backend,
+        for<'__c> ::std::string::String: ::core::convert::Into<
+            <<sqlite::Sqlite as __Backend>::BindCollector<'__c> as __collect::BindCollector<'__c, sqlite::Sqlite>>::Buffer,
+        >
+    };
+    let sqlite =
+        to_sql(sql_type, &quote!(sqlite::Sqlite), &takes_string, &quote!(__out.set_value(__text)));
     quote! {
-        impl<__DB: __Backend> __de::FromSql<#sql_type, __DB> for #name
+        impl<__DB: __Backend> __de::FromSql<#sql_type, __DB> for __Value
         where
             ::std::string::String: __de::FromSql<__sql::Text, __DB>,
         {
@@ -50,54 +72,57 @@ fn as_text(name: &Ident, sql_type: &TokenStream) -> TokenStream {
             }
         }
 
-        __library::expand_pg! { #postgres }
-        __library::expand_mysql! { #mysql }
-        __library::expand_mariadb! { #mariadb }
-        __library::expand_sqlite! { #sqlite }
-    }
-}
-
-/// `write` puts `__text` in `__out`. One impl for all that collect bytes would overlap SQLite's.
-fn to_sql(
-    name: &Ident,
-    sql_type: &TokenStream,
-    backend: &TokenStream,
-    write: &TokenStream,
-) -> TokenStream {
-    quote! {
-        impl __ser::ToSql<#sql_type, __library::#backend> for #name {
-            fn to_sql<'__b>(
-                &'__b self,
-                __out: &mut __ser::Output<'__b, '_, __library::#backend>,
-            ) -> __ser::Result {
-                let __text = __Column::to_cell(self)?;
-                #write;
-                __Result::Ok(__ser::IsNull::No)
-            }
-        }
+        #(#servers)*
+        #sqlite
     }
 }
 
 /// On PostgreSQL's wire, JSONB is its text behind a version byte.
-fn jsonb(name: &Ident) -> TokenStream {
+fn jsonb() -> TokenStream {
+    let version = quote!(b"\x01");
+    let to_sql = to_bytes(&quote!(Jsonb), &quote!(pg::Pg), &version);
+    quote! {
+        impl __de::FromSql<Jsonb, pg::Pg> for __Value
+        where
+            for<'__c> pg::Pg: __Backend,
+            for<'__c> ::std::vec::Vec<u8>: __de::FromSql<__sql::Binary, pg::Pg>,
+        {
+            fn from_sql(__value: <pg::Pg as __Backend>::RawValue<'_>) -> __de::Result<Self> {
+                let __bytes = <::std::vec::Vec<u8> as __de::FromSql<__sql::Binary, pg::Pg>>::from_sql(__value)?;
+                let __json = __bytes.strip_prefix(#version).ok_or("the column is not JSONB of version 1")?;
+                __Result::Ok(<Self as __Column>::from_cell(::core::str::from_utf8(__json)?)?)
+            }
+        }
+
+        #to_sql
+    }
+}
+
+fn to_bytes(sql_type: &TokenStream, backend: &TokenStream, prefix: &TokenStream) -> TokenStream {
+    let collects_bytes = quote! {
+        for<'__c> #backend: __Backend<BindCollector<'__c> = __collect::RawBytesBindCollector<#backend>>
+    };
     let write = quote! {
-        ::std::io::Write::write_all(__out, __VERSION)?;
+        ::std::io::Write::write_all(__out, #prefix)?;
         ::std::io::Write::write_all(__out, __text.as_bytes())?
     };
-    let to_sql = to_sql(name, &quote!(__sql::Jsonb), &quote!(pg::Pg), &write);
+    to_sql(sql_type, backend, &collects_bytes, &write)
+}
+
+/// `write` puts `__text` in `__out`.
+fn to_sql(
+    sql_type: &TokenStream,
+    backend: &TokenStream,
+    bounds: &TokenStream,
+    write: &TokenStream,
+) -> TokenStream {
     quote! {
-        __library::expand_pg! {
-            const __VERSION: &[u8] = &[1];
-
-            impl __de::FromSql<__sql::Jsonb, __library::pg::Pg> for #name {
-                fn from_sql(__value: __library::pg::PgValue<'_>) -> __de::Result<Self> {
-                    let __json = __value.as_bytes().strip_prefix(__VERSION);
-                    let __json = __json.ok_or("the column is not JSONB of version 1")?;
-                    __Result::Ok(<Self as __Column>::from_cell(::core::str::from_utf8(__json)?)?)
-                }
+        impl __ser::ToSql<#sql_type, #backend> for __Value where #bounds {
+            fn to_sql<'__b>(&'__b self, __out: &mut __ser::Output<'__b, '_, #backend>) -> __ser::Result {
+                let __text = __Column::to_cell(self)?;
+                #write;
+                __Result::Ok(__ser::IsNull::No)
             }
-
-            #to_sql
         }
     }
 }

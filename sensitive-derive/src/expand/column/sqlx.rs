@@ -14,12 +14,11 @@ pub fn impls(
     keeps_order: bool,
 ) -> TokenStream {
     let lifetime = (version == SqlxVersion::V0_8).then(|| quote!(<'__q>));
-    let (carrier, write, read) = match content {
+    let (carrier, read) = match content {
         Content::Token => (
             quote!(
                 type __Carrier = ::std::string::String;
             ),
-            quote!(__Column::to_cell(self)?),
             None,
         ),
         Content::Json => (
@@ -27,7 +26,6 @@ pub fn impls(
                 use __library::types::Json as __Json;
                 type __Carrier = __Json<::std::boxed::Box<#Core::RawValue>>;
             },
-            quote!(__Json(#Core::write_raw(self)?)),
             Some(quote! {
                 let __type = __library::ValueRef::type_info(&__value);
                 if !<str as __library::Type<__DB>>::compatible(&__type) {
@@ -37,12 +35,19 @@ pub fn impls(
             }),
         ),
     };
+    // The wire format of `json` is the text itself.
+    let (writer, write) = match content {
+        Content::Json if !keeps_order => {
+            (quote!(__Carrier), quote!(__Json(#Core::write_raw(self)?)))
+        }
+        _ => (quote!(::std::string::String), quote!(__Column::to_cell(self)?)),
+    };
     let carrier_type = quote!(<__Carrier as __library::Type<__DB>>::type_info());
     let (type_info, array_type_info) = if keeps_order {
         // Only on PostgreSQL is the type of a `PgTypeInfo` that of the database's own.
         let json = quote!((&__json_type() as &dyn ::core::any::Any).downcast_ref().cloned());
         (
-            quote!(#json.unwrap_or_else(|| #carrier_type)),
+            quote!(#json.unwrap_or_else(<str as __library::Type<__DB>>::type_info)),
             quote!(postgres::PgTypeInfo::with_name("_json")),
         )
     } else {
@@ -72,13 +77,13 @@ pub fn impls(
 
         impl<'__q, __DB: __library::Database> __library::Encode<'__q, __DB> for #name
         where
-            __Carrier: __library::Encode<'__q, __DB>,
+            #writer: __library::Encode<'__q, __DB>,
         {
             fn encode_by_ref(
                 &self,
                 __buffer: &mut <__DB as __library::Database>::ArgumentBuffer #lifetime,
             ) -> __Result<__library::encode::IsNull, __Error> {
-                <__Carrier as __library::Encode<'__q, __DB>>::encode(#write, __buffer)
+                <#writer as __library::Encode<'__q, __DB>>::encode(#write, __buffer)
             }
         }
 

@@ -12,9 +12,9 @@ use serde_json::Value;
 
 use self::array::Array;
 use self::timestamp::Timestamp;
+use super::ColumnType;
 use super::errors::named;
 use super::json::{read_clear, write_clear};
-use super::support::RoundTrips;
 use crate::context::scope;
 use crate::de::ask;
 use crate::error::{Error, ErrorKind};
@@ -50,7 +50,7 @@ struct Reading<T> {
     written: Result<String, Error>,
 }
 
-impl<T: RoundTrips> Reading<T> {
+impl<T: ColumnType> Reading<T> {
     fn of(source: String) -> Option<Self> {
         let value = read_clear(&source)?;
         Some(Self { written: write_clear(&value), value, source })
@@ -75,7 +75,7 @@ impl<T: RoundTrips> Reading<T> {
     }
 }
 
-pub(super) fn from_text<T: RoundTrips>(text: &str, loss: Loss) -> Result<T, Error> {
+pub(super) fn from_text<T: ColumnType>(text: &str, loss: Loss) -> Result<T, Error> {
     refuse_tokens::<T>(text)?;
     let scalar = || SPELLINGS.iter().find_map(|spell| Reading::<T>::of(spell(text)?));
     // Quotes are part of the text, for a type that asks for text.
@@ -95,7 +95,7 @@ pub(super) fn from_text<T: RoundTrips>(text: &str, loss: Loss) -> Result<T, Erro
     reading.finish(loss)
 }
 
-pub(super) fn from_json<T: RoundTrips>(json: &str) -> Result<T, Error> {
+pub(super) fn from_json<T: ColumnType>(json: &str) -> Result<T, Error> {
     refuse_tokens::<T>(json)?;
     // A decimal reads a number's digits exactly only from a string.
     let digits =
@@ -106,13 +106,13 @@ pub(super) fn from_json<T: RoundTrips>(json: &str) -> Result<T, Error> {
 }
 
 /// Every element is spelled in the same way. As for a scalar, JSON comes first where it is meant.
-fn from_array<T: RoundTrips>(array: &Array) -> Option<Reading<T>> {
+fn from_array<T: ColumnType>(array: &Array) -> Option<Reading<T>> {
     let unquoted_json = array.to_json(|text| as_json(text).filter(|json| !json.starts_with('"')));
     (unquoted_json.and_then(Reading::of).filter(Reading::keeps_kind))
         .or_else(|| SPELLINGS.iter().find_map(|&spell| Reading::of(array.to_json(spell)?)))
 }
 
-fn asks_for_text<T: RoundTrips>() -> bool {
+fn asks_for_text<T: ColumnType>() -> bool {
     let _restore = scope::enter_clear();
     ask::wish_of::<T>().is_some_and(|wish| wish.call.wants_text())
 }
