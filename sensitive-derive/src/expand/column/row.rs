@@ -38,13 +38,13 @@ pub fn warnings(input: &Input<'_>) -> Option<TokenStream> {
         } else {
             quote!(#ty)
         };
-        let name = quote_spanned!(encrypt.path.span()=> AT_REST);
-        (!is_apart).then(|| quote!(#Core::RowField::<#ty>::#name;))
+        // The compiler reports no deprecation in tokens that are a derive's own.
+        (!is_apart).then(|| quote_spanned!(encrypt.path.span()=> __RowField::<#ty>::AT_REST;))
     });
     let allow = allow_deprecated(input.item);
     Some(quote! {
         #allow
         #[allow(unused_imports, path_statements, clippy::no_effect)]
-        const _: () = { use #Core::PlainField as _; #(#warnings)* };
+        const _: () = { use #Core::{PlainField as _, RowField as __RowField}; #(#warnings)* };
     })
 }
