@@ -69,8 +69,6 @@ impl Place<'_> {
     }
 }
 
-pub(crate) type Token = String;
-
 pub(crate) fn too_large() -> Error {
     Error::new(ErrorKind::TooLarge, "the value is over the limit of 64 MiB")
 }
@@ -96,10 +94,6 @@ impl Message {
         let mut bytes = Vec::with_capacity(USUAL_SIZE);
         bytes.resize(HEADER, 0);
         Self(bytes)
-    }
-
-    pub(crate) fn with_room(_: usize, _: Place<'_>) -> Self {
-        Self::new()
     }
 
     pub(crate) fn plaintext(&self) -> &[u8] {
@@ -204,7 +198,6 @@ impl Message {
 }
 
 /// The characters of the token of this many bytes of JSON.
-#[allow(dead_code)]
 pub(crate) const fn length(plaintext: usize) -> usize {
     PREFIX.len() + encoded_length(plaintext.saturating_add(OVERHEAD))
 }
