@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, SystemTime};
 
 use axum::BoxError;
-use redis::aio::MultiplexedConnection;
 use redis::{Cmd, RedisResult, Value};
 
 use super::cluster::Redirect;
+use super::link::Connection;
 use crate::encryption::replay::store::Seen;
 
 /// An instance whose clock is behind accepts an envelope for longer than the one that recorded it.
@@ -49,12 +49,14 @@ impl Claim {
     /// `is_importing` is for a cluster node that is still taking over the key's slot.
     pub(super) async fn send(
         &self,
-        connection: MultiplexedConnection,
+        connection: Connection,
         is_importing: bool,
     ) -> Result<Reply, BoxError> {
         let mut node = Node { connection, is_importing };
         match self.record(&mut node).await {
-            Ok(Seen::Never) => self.await_replicas(node).await.map(|()| Reply::Seen(Seen::Never)),
+            Ok(Seen::Never) => {
+                self.await_replicas(node.connection).await.map(|()| Reply::Seen(Seen::Never))
+            }
             Ok(Seen::Before) => Ok(Reply::Seen(Seen::Before)),
             Err(error) => Redirect::of(&error).map(Reply::Redirect).ok_or_else(|| error.into()),
         }
@@ -78,14 +80,14 @@ impl Claim {
         set
     }
 
-    async fn await_replicas(&self, mut node: Node) -> Result<(), BoxError> {
+    async fn await_replicas(&self, mut connection: Connection) -> Result<(), BoxError> {
         let wanted = self.replicas;
         if wanted == 0 {
             return Ok(());
         }
         let mut wait = redis::cmd("WAIT");
         wait.arg(wanted).arg(REPLICA_WAIT_MILLIS);
-        match wait.query_async::<u16>(&mut node.connection).await? {
+        match connection.waits.reached(wanted, wait.query_async(&mut connection.redis)).await? {
             reached if reached >= wanted => Ok(()),
             reached => Err(format!("the id reached {reached} of {wanted} Redis replicas").into()),
         }
@@ -93,19 +95,19 @@ impl Claim {
 }
 
 struct Node {
-    connection: MultiplexedConnection,
+    connection: Connection,
     is_importing: bool,
 }
 
 impl Node {
     async fn query(&mut self, command: Cmd) -> RedisResult<Value> {
         if !self.is_importing {
-            return command.query_async(&mut self.connection).await;
+            return command.query_async(&mut self.connection.redis).await;
         }
         // `ASKING` covers the next command only, so no other request's may come between.
         let mut both = redis::pipe();
         both.cmd("ASKING").add_command(command);
-        let mut replies = self.connection.send_packed_commands(&both, 0, 2).await?;
+        let mut replies = self.connection.redis.send_packed_commands(&both, 0, 2).await?;
         replies.pop().unwrap_or(Value::Nil).extract_error()
     }
 }

@@ -14,6 +14,7 @@ use futures_util::future::{Either, Shared, select, select_ok};
 use redis::aio::MultiplexedConnection;
 use redis::{AsyncConnectionConfig, Client, ConnectionInfo};
 
+use super::waits::Waits;
 use crate::encryption::deadline::within;
 use crate::encryption::replay::store::STORE_TIMEOUT;
 use crate::shared::middleware::BoxFuture;
@@ -27,10 +28,17 @@ const BETWEEN_DIALS: Duration = Duration::from_millis(100);
 /// Says where the node is now. It is asked again for each new connection.
 pub(super) type Locate = Arc<dyn Fn() -> BoxFuture<Result<ConnectionInfo, BoxError>> + Send + Sync>;
 
+#[derive(Clone)]
+pub(super) struct Connection {
+    pub redis: MultiplexedConnection,
+    /// A `WAIT` counts only its own connection's writes.
+    pub waits: Arc<Waits>,
+}
+
 /// One try at connecting, whose outcome all requests share.
 struct Dial {
     starts: Instant,
-    connection: Shared<BoxFuture<Result<MultiplexedConnection, Arc<str>>>>,
+    connection: Shared<BoxFuture<Result<Connection, Arc<str>>>>,
 }
 
 impl Dial {
@@ -40,7 +48,8 @@ impl Dial {
                 .set_connection_timeout(None)
                 .set_response_timeout(Some(STORE_TIMEOUT));
             let client = Client::open(locate().await?)?;
-            Ok::<_, BoxError>(client.get_multiplexed_async_connection_with_config(&config).await?)
+            let redis = client.get_multiplexed_async_connection_with_config(&config).await?;
+            Ok::<_, BoxError>(Connection { redis, waits: Arc::default() })
         };
         let connection: BoxFuture<_> = Box::pin(async move {
             Delay::new(starts.saturating_duration_since(Instant::now())).await;
@@ -50,7 +59,7 @@ impl Dial {
         Arc::new(Self { starts, connection: connection.shared() })
     }
 
-    async fn connection(&self) -> Result<MultiplexedConnection, BoxError> {
+    async fn connection(&self) -> Result<Connection, BoxError> {
         self.connection.clone().await.map_err(|cause| cause.as_ref().into())
     }
 }
@@ -68,10 +77,7 @@ impl Link {
 
     /// Runs `work`, and runs it once more on a newer connection if it fails or is slow. A slow try
     /// goes on meanwhile, so `work` must be safe to run twice at once.
-    pub(super) async fn run<T, F>(
-        &self,
-        work: impl Fn(MultiplexedConnection) -> F,
-    ) -> Result<T, BoxError>
+    pub(super) async fn run<T, F>(&self, work: impl Fn(Connection) -> F) -> Result<T, BoxError>
     where
         F: Future<Output = Result<T, BoxError>>,
     {

@@ -4,5 +4,6 @@ mod claim;
 mod cluster;
 mod link;
 mod store;
+mod waits;
 
 pub use store::RedisStore;

@@ -79,7 +79,8 @@ impl RedisStore {
     }
 
     /// Admits a request only once `count` replicas hold its id too, and otherwise refuses it with
-    /// 503. With the number of replicas that can be promoted, a failover loses no id.
+    /// 503. With the number of replicas that can be promoted, a failover loses no id. Requests
+    /// share their waits, so each takes two or three round trips to the replicas at any rate.
     ///
     /// ```
     /// use sensitive_http::{ConfigError, RedisStore};
