@@ -300,28 +300,13 @@ impl Context {
     /// ```
     #[inline]
     pub fn run<R>(&self, work: impl FnOnce() -> R) -> R {
-        // A view alone has little to put back, and the masked one is entered for each log event.
-        let (_view, _restore);
-        if self.is_view_alone() {
-            _view = scope::enter_view(self.view);
-        } else {
-            _restore = scope::enter(self);
-        }
+        let _restore = scope::enter(self);
         work()
     }
 
     #[cfg(feature = "encrypt")]
     pub(crate) fn has_keyring(&self) -> bool {
         self.keys.keyring.is_some()
-    }
-
-    #[inline]
-    fn is_view_alone(&self) -> bool {
-        #[cfg(feature = "encrypt")]
-        if self.keys.is_set() {
-            return false;
-        }
-        self.audiences.is_none() && self.values.is_none()
     }
 
     fn audiences(&self) -> &[Audience] {

@@ -103,12 +103,6 @@ pub(super) fn enter(context: &Context) -> Restore {
     enter_as(context, State::of(context.view))
 }
 
-/// Like [`enter`], for a context that holds only its view.
-#[inline]
-pub(super) fn enter_view(view: View) -> RestoreView {
-    RestoreView(STATE.replace(State::of(view)))
-}
-
 /// Enters the masked view with the context's keys and values, and with no audience.
 #[inline]
 pub(crate) fn enter_printing(context: &Context) -> Restore {

@@ -29,9 +29,6 @@ pub(super) async fn read(body: &mut Body, limit: usize) -> Result<Bytes, Unread>
         if data.len() > limit - all.len() {
             return Err(Unread::TooLarge);
         }
-        if all.is_empty() && body.size_hint().exact() == Some(0) {
-            return Ok(data);
-        }
         all.extend_from_slice(&data);
     }
     Ok(all.into())

@@ -1,6 +1,5 @@
 //! The header JWE that describes a request.
 
-use std::borrow::Cow;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use aws_lc_rs::constant_time::verify_slices_are_equal;
@@ -27,7 +26,6 @@ const MAX_LEN: usize = 96 * 1024;
 
 /// One answer for every cause, so that a client learns nothing by varying a message.
 impl From<Invalid> for Problem {
-    #[cold]
     fn from(Invalid(cause): Invalid) -> Self {
         tracing::debug!(cause, "a request did not open");
         Self::new(
@@ -45,35 +43,27 @@ pub(super) enum Part {
 }
 
 #[derive(Deserialize)]
-struct Claims<'a> {
+struct Claims {
     iat: f64,
-    #[serde(borrow)]
-    jti: Cow<'a, str>,
-    #[serde(borrow)]
-    method: Cow<'a, str>,
-    #[serde(borrow)]
-    target: Option<Target<'a>>,
+    jti: String,
+    method: String,
+    target: Option<String>,
     target_digest: Option<String>,
-    #[serde(borrow)]
-    digest: Cow<'a, str>,
+    digest: String,
     cty: Option<String>,
     #[serde(default)]
     encrypted: Vec<Part>,
     key: Option<Zeroizing<String>>,
 }
 
-/// serde borrows a `Cow` only where it is not inside an `Option`.
-#[derive(Deserialize)]
-struct Target<'a>(#[serde(borrow)] Cow<'a, str>);
-
-impl Claims<'_> {
+impl Claims {
     /// The target must be named, and each claim that names it must fit.
     fn are_for(&self, uri: &Uri) -> bool {
         let (path, query) = (uri.path(), uri.query().unwrap_or_default());
         let by_text = self
             .target
             .as_ref()
-            .map(|Target(target)| target.split_once('?').unwrap_or((target, "")) == (path, query));
+            .map(|target| target.split_once('?').unwrap_or((target, "")) == (path, query));
         let by_digest = self.target_digest.as_ref().map(|claimed| {
             let target = [path, if query.is_empty() { "" } else { "?" }, query].concat();
             *claimed == base64url::encode(digest(&SHA256, target.as_bytes()))
@@ -106,12 +96,8 @@ impl Envelope {
         let jwe = Jwe::parse(compact, Purpose::Envelope)?;
         let key = jwe.header.kid.as_deref().and_then(|id| keys.find(id));
         let key = key.ok_or(Invalid("the envelope's kid is missing or names no key"))?;
-        let claims = key.open(&jwe)?;
-        match key.shared_key() {
-            Some(_) => Self::read(key, &claims, method, uri),
-            // These claims hold the content key.
-            None => Self::read(key, &Zeroizing::new(claims), method, uri),
-        }
+        // The claims may hold the content key.
+        Self::read(key, &Zeroizing::new(key.open(&jwe)?), method, uri)
     }
 
     pub(super) fn read(
@@ -120,7 +106,7 @@ impl Envelope {
         method: &Method,
         uri: &Uri,
     ) -> Result<Self, Invalid> {
-        let claims: Claims<'_> =
+        let claims: Claims =
             json::object(claims).ok_or(Invalid("a claim is missing or has the wrong type"))?;
         if claims.method != method.as_str() {
             return Err(Invalid("the envelope is for another method"));
@@ -128,7 +114,7 @@ impl Envelope {
         if !claims.are_for(uri) {
             return Err(Invalid("the envelope is for another target, or names none"));
         }
-        let id = RequestId::new(&claims.jti)
+        let id = RequestId::new(claims.jti)
             .ok_or(Invalid("jti must be 16 to 64 base64url characters"))?;
         let request_key = match (key.shared_key(), claims.key) {
             (Some(_), None) => None,
@@ -155,7 +141,7 @@ impl Envelope {
             content_type: (claims.cty.map(HeaderValue::try_from).transpose())
                 .map_err(|_| Invalid("cty is not a header value"))?,
             encrypted: claims.encrypted,
-            digest: base64url::decode_array(&*claims.digest)
+            digest: base64url::decode_array(&claims.digest)
                 .ok_or(Invalid("digest is not a base64url SHA-256"))?,
         })
     }

@@ -6,7 +6,6 @@ use serde::Serialize;
 
 use super::base64url;
 use super::envelope::Envelope;
-use super::jwe::json;
 
 /// The response header that ties a response with no encrypted body to its request. Browsers on
 /// another origin need it exposed.
@@ -49,6 +48,11 @@ impl Content {
 
     pub(super) fn receipt(self, envelope: &Envelope, status: StatusCode) -> Option<HeaderValue> {
         let receipt = Receipt { jti: envelope.id.as_str(), status: status.as_u16(), content: self };
-        envelope.content_key().ok()?.seal(HEADER, json::write(&receipt)?)?.try_into().ok()
+        envelope
+            .content_key()
+            .ok()?
+            .seal(HEADER, serde_json::to_vec(&receipt).ok()?)?
+            .try_into()
+            .ok()
     }
 }

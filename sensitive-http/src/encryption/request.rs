@@ -50,7 +50,7 @@ pub(super) async fn open(
     protect: Protect,
     head: &mut Parts,
     body: &mut Body,
-) -> Result<Box<Envelope>, Problem> {
+) -> Result<Envelope, Problem> {
     let too_large = || {
         Problem::new(
             ProblemKind::BodyTooLarge,
@@ -99,8 +99,7 @@ pub(super) async fn open(
     Ok(envelope)
 }
 
-/// Boxed, which keeps the request's future small and cheap to move.
-fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Box<Envelope>, Problem> {
+fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Envelope, Problem> {
     let Entry::Occupied(entry) = head.headers.entry(ENVELOPE_HEADER) else {
         return Err(Problem::new(
             ProblemKind::EnvelopeRequired,
@@ -111,7 +110,7 @@ fn take_envelope(settings: &Settings, head: &mut Parts) -> Result<Box<Envelope>,
         return Err(Invalid("the request has several envelopes").into());
     }
     let compact = entry.remove();
-    Ok(Envelope::open(&settings.keys, compact.as_bytes(), &head.method, original_uri(head))?.into())
+    Ok(Envelope::open(&settings.keys, compact.as_bytes(), &head.method, original_uri(head))?)
 }
 
 fn open_query(envelope: &Envelope, protect: Protect, head: &mut Parts) -> Result<(), Problem> {

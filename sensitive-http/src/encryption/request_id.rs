@@ -1,18 +1,16 @@
 //! The id that a client gives a request.
 
-use arrayvec::ArrayString;
+use std::ops::RangeInclusive;
 
-const SHORTEST: usize = 16;
+const LENGTHS: RangeInclusive<usize> = 16..=64;
 
-/// 16 to 64 base64url characters, so it needs no escaping in JSON or in a store's key.
-pub(super) struct RequestId(ArrayString<64>);
+/// Only base64url characters, so it needs no escaping in a store's key.
+pub(super) struct RequestId(String);
 
 impl RequestId {
-    pub(super) fn new(id: &str) -> Option<Self> {
-        let allowed = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'-') | (byte == b'_');
-        // Ids are random, so a branch on each byte would often be mispredicted.
-        let is_valid = id.bytes().fold(id.len() >= SHORTEST, |so_far, byte| so_far & allowed(byte));
-        ArrayString::from(id).ok().filter(|_| is_valid).map(Self)
+    pub(super) fn new(id: String) -> Option<Self> {
+        let allowed = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_');
+        (LENGTHS.contains(&id.len()) && id.bytes().all(allowed)).then_some(Self(id))
     }
 
     pub(super) fn as_str(&self) -> &str {

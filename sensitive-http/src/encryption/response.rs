@@ -16,7 +16,7 @@ use super::buffer::{self, Unread};
 use super::deadline::within;
 use super::envelope::Envelope;
 use super::etag::Tags;
-use super::jwe::compact_len;
+use super::jwe::{Algorithm, Encryption, Purpose, compact_len};
 use super::protect::Protect;
 use super::receipt::{Content, RECEIPT_HEADER};
 use super::response_header::ResponseHeader;
@@ -39,13 +39,12 @@ static ABOUT_THE_PLAINTEXT: [HeaderName; 8] = [
 
 /// What is kept from a request in order to answer it.
 pub(super) struct Reply {
-    envelope: Box<Envelope>,
+    envelope: Envelope,
     method: Method,
     /// Present if the response is to be encrypted.
     tags: Option<Tags>,
 }
 
-#[cold]
 fn withheld(cause: &str) -> Problem {
     Problem::new(ProblemKind::ResponseWithheld, format!("the response was withheld: {cause}"))
 }
@@ -57,7 +56,7 @@ fn cipher_failed() -> Problem {
 impl Reply {
     /// Also takes out of `request` whatever asks for a response that cannot be encrypted or opened.
     pub(super) fn prepare(
-        envelope: Box<Envelope>,
+        envelope: Envelope,
         protect: Protect,
         request: &mut request::Parts,
     ) -> Self {
@@ -136,12 +135,15 @@ impl Reply {
         let content_type =
             head.headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/jose"));
         let header = ResponseHeader {
-            id: &self.envelope.id,
-            status: head.status,
-            content_type: content_type.as_ref(),
-            etag: reusable.as_ref(),
+            alg: Algorithm::Direct,
+            enc: Encryption::A256Gcm,
+            typ: Purpose::Response,
+            jti: self.envelope.id.as_str(),
+            status: head.status.as_u16(),
+            cty: content_type,
+            etag: reusable,
         };
-        let header = header.to_json().ok_or_else(cipher_failed)?;
+        let header = serde_json::to_vec(&header).map_err(|_| cipher_failed())?;
         if is_head {
             if let Some(length) =
                 plain_len.and_then(|length| compact_len(&header, length.try_into().ok()?))

@@ -32,47 +32,42 @@ pub struct Encryption<S> {
 
 middleware!(Encryption, serve);
 
-// An `async fn` holds each argument twice, and this future is allocated for every request.
-#[expect(clippy::manual_async_fn)]
-fn serve<F, E>(
+async fn serve<F, E>(
     settings: Arc<Settings>,
     mut head: Parts,
     mut body: Body,
     next: impl FnOnce(Request) -> F,
-) -> impl Future<Output = Result<Response, E>>
+) -> Result<Response, E>
 where
     F: Future<Output = Result<Response, E>>,
 {
-    async move {
-        let Some(protect) = settings.enabled.then(|| settings.routes.setting(&head)).flatten()
-        else {
-            return next(Request::from_parts(head, body)).await;
-        };
+    let Some(protect) = settings.enabled.then(|| settings.routes.setting(&head)).flatten() else {
+        return next(Request::from_parts(head, body)).await;
+    };
 
-        if !head.headers.contains_key(ENVELOPE_HEADER) {
-            if settings.tolerant || !(settings.required)(&head) {
-                let mut response = next(Request::from_parts(head, body)).await?;
-                cache::vary(response.headers_mut());
-                return Ok(response);
-            }
-            if settings.pass_preflights && preflight::is_preflight(&head) {
-                return match preflight::bare_request(head) {
-                    Some(request) => next(request).await.map(preflight::bare_response),
-                    None => Ok((settings.on_error)(
-                        Invalid("the preflight's target is malformed").into(),
-                    )),
-                };
-            }
+    if !head.headers.contains_key(ENVELOPE_HEADER) {
+        if settings.tolerant || !(settings.required)(&head) {
+            let mut response = next(Request::from_parts(head, body)).await?;
+            cache::vary(response.headers_mut());
+            return Ok(response);
         }
-
-        let reply = match request::open(&settings, protect, &mut head, &mut body).await {
-            Ok(envelope) => Reply::prepare(envelope, protect, &mut head),
-            Err(problem) => return Ok((settings.on_error)(problem)),
-        };
-        let (mut head, mut body) = next(Request::from_parts(head, body)).await?.into_parts();
-        Ok(match reply.finish(&settings, &mut head, &mut body).await {
-            Ok(()) => Response::from_parts(head, body),
-            Err(problem) => (settings.on_error)(problem),
-        })
+        if settings.pass_preflights && preflight::is_preflight(&head) {
+            return match preflight::bare_request(head) {
+                Some(request) => next(request).await.map(preflight::bare_response),
+                None => {
+                    Ok((settings.on_error)(Invalid("the preflight's target is malformed").into()))
+                }
+            };
+        }
     }
+
+    let reply = match request::open(&settings, protect, &mut head, &mut body).await {
+        Ok(envelope) => Reply::prepare(envelope, protect, &mut head),
+        Err(problem) => return Ok((settings.on_error)(problem)),
+    };
+    let (mut head, mut body) = next(Request::from_parts(head, body)).await?.into_parts();
+    Ok(match reply.finish(&settings, &mut head, &mut body).await {
+        Ok(()) => Response::from_parts(head, body),
+        Err(problem) => (settings.on_error)(problem),
+    })
 }

@@ -8,7 +8,7 @@ use sensitive_core::Context;
 use tracing::{Level, Span};
 
 use super::form;
-use super::layer::{Settings, Untyped};
+use super::settings::{Settings, Untyped};
 use crate::shared::message::{content_length, is_json, media_type};
 use crate::shared::typed_bodies::{TypedBodies, View};
 

@@ -7,36 +7,9 @@ use tower_layer::Layer;
 use tracing::level_filters::LevelFilter;
 
 use super::service::Log;
+use super::settings::{Settings, Untyped};
 use crate::shared::config_error::ConfigError;
-use crate::shared::routes::{Routes, Setting};
-
-#[derive(Debug)]
-pub(super) struct Settings {
-    pub levels: Routes<LevelFilter>,
-    pub untyped: Routes<Untyped>,
-    pub rules: Option<Rules>,
-    pub body_limit: usize,
-}
-
-/// The level that fewer subscribers will record.
-impl Setting for LevelFilter {
-    fn strictest(self, other: Self) -> Self {
-        if self == Self::OFF || other == Self::OFF { Self::OFF } else { self.max(other) }
-    }
-}
-
-/// What is logged of a body that no type claims.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Untyped {
-    ThroughRules,
-    TypeAndLength,
-}
-
-impl Setting for Untyped {
-    fn strictest(self, other: Self) -> Self {
-        self.max(other)
-    }
-}
+use crate::shared::routes::Routes;
 
 /// Sends request and response bodies to `tracing`, masked, with the target `sensitive_http::body`.
 ///

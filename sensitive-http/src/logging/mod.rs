@@ -4,6 +4,7 @@ mod entry;
 mod form;
 mod layer;
 mod service;
+mod settings;
 mod tee;
 
 pub use layer::{LogBuilder, LogLayer};

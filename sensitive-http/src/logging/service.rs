@@ -11,7 +11,7 @@ use http_body::Body as _;
 use tracing::Span;
 
 use super::entry::{Entry, Exchange, is_enabled};
-use super::layer::Settings;
+use super::settings::Settings;
 use super::tee::Tee;
 use crate::shared::middleware::middleware;
 use crate::shared::problem::Problem;

@@ -20,11 +20,8 @@ pub(crate) fn media_type(headers: &HeaderMap) -> Option<&str> {
     Some(str::from_utf8(essence).ok()?.trim())
 }
 
-/// These are rarely there, and comparing a few names costs less than hashing each.
 pub(crate) fn remove_all(headers: &mut HeaderMap, names: &[HeaderName]) {
-    while let Some(name) =
-        headers.keys().find_map(|present| names.iter().find(|name| *name == present))
-    {
+    for name in names {
         headers.remove(name);
     }
 }

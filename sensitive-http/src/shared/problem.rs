@@ -99,7 +99,6 @@ impl ProblemKind {
 
 impl Problem {
     /// Also logs the problem, so that an operator sees it whatever becomes of the response.
-    #[cold]
     pub(crate) fn new(kind: ProblemKind, detail: impl Into<Cow<'static, str>>) -> Self {
         let problem = Self { kind, detail: detail.into() };
         if problem.status().is_server_error() {

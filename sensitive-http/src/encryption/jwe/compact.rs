@@ -1,7 +1,5 @@
 //! Reading, opening and sealing the five-part form.
 
-use std::sync::Arc;
-
 use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
 
 use super::{Algorithm, Header, Invalid, Purpose};
@@ -19,7 +17,7 @@ pub(crate) fn compact_len(header: &[u8], plaintext_len: usize) -> Option<usize> 
 
 /// A well-formed message that is not yet authenticated.
 pub(crate) struct Jwe<'a> {
-    pub header: Arc<Header>,
+    pub header: Header,
     /// Still in base64url.
     pub encrypted_key: &'a [u8],
     encoded_header: &'a [u8],
@@ -51,9 +49,10 @@ impl<'a> Jwe<'a> {
 
 /// The long ciphertext is not searched: a stray dot in it fails as base64url.
 fn split(compact: &[u8]) -> Option<[&[u8]; 5]> {
-    let mut dots = memchr::memchr_iter(b'.', compact);
-    let (a, b, c, d) = (dots.next()?, dots.next()?, dots.next()?, dots.next_back()?);
-    Some([0..a, a + 1..b, b + 1..c, c + 1..d, d + 1..compact.len()].map(|part| &compact[part]))
+    let is_dot = |byte: &u8| *byte == b'.';
+    let mut back = compact.rsplitn(2, is_dot);
+    let (tag, mut front) = (back.next()?, back.next()?.splitn(4, is_dot));
+    Some([front.next()?, front.next()?, front.next()?, front.next()?, tag])
 }
 
 /// An A256GCM key.

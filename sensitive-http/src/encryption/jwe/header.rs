@@ -1,8 +1,5 @@
 //! Protected headers, and the allow-lists of their values.
 
-use std::cell::RefCell;
-use std::sync::Arc;
-
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
@@ -24,15 +21,15 @@ pub(crate) enum Algorithm {
 }
 
 /// The allow-list of `enc` values.
-#[derive(Deserialize)]
-enum Encryption {
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Encryption {
     #[serde(rename = "A256GCM")]
     A256Gcm,
 }
 
 /// The `typ` of a message. All five may be under one key, so this is what stops one standing in for
 /// another.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Purpose {
     #[serde(rename = "sensitive-envelope")]
     Envelope,
@@ -70,39 +67,8 @@ pub(crate) struct EphemeralKey {
     pub y: Option<String>,
 }
 
-/// A header, encoded and parsed.
-type Remembered = (Box<[u8]>, Arc<Header>);
-
-thread_local! {
-    /// Clients send the same few headers with every request, and parsing them costs as much as
-    /// decrypting a small body.
-    static RECENT: RefCell<[Option<Remembered>; 8]> = const { RefCell::new([const { None }; 8]) };
-}
-
 impl Header {
-    pub(super) fn read(encoded: &[u8], purpose: Purpose) -> Result<Arc<Self>, Invalid> {
-        let header = RECENT.with_borrow_mut(|recent| {
-            if let Some((_, header)) =
-                recent.iter().flatten().find(|(known, _)| **known == *encoded)
-            {
-                return Ok(Arc::clone(header));
-            }
-            let header = Arc::new(Self::parse(encoded)?);
-            if header.epk.is_none() {
-                recent.rotate_right(1);
-                recent[0] = Some((encoded.into(), Arc::clone(&header)));
-            }
-            Ok(header)
-        })?;
-        if header.typ == purpose {
-            Ok(header)
-        } else {
-            Err(Invalid("the JWE has the typ of another kind of message"))
-        }
-    }
-
-    #[cold]
-    fn parse(encoded: &[u8]) -> Result<Self, Invalid> {
+    pub(super) fn read(encoded: &[u8], purpose: Purpose) -> Result<Self, Invalid> {
         if encoded.len() > MAX_LEN {
             return Err(Invalid("the JWE header is too long"));
         }
@@ -112,6 +78,9 @@ impl Header {
             ))?;
         if header.zip.is_some() || header.crit.is_some() {
             return Err(Invalid("the JWE uses zip or crit"));
+        }
+        if header.typ != purpose {
+            return Err(Invalid("the JWE has the typ of another kind of message"));
         }
         Ok(header)
     }

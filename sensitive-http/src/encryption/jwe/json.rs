@@ -1,13 +1,7 @@
 //! JSON as JOSE uses it.
 
 use serde::de::IntoDeserializer;
-use serde::{Deserialize, Deserializer, Serialize};
-
-/// Writes a header or claims, with room enough that the usual ones need one allocation.
-pub(crate) fn write(value: &impl Serialize) -> Option<Vec<u8>> {
-    let mut json = Vec::with_capacity(256);
-    serde_json::to_writer(&mut json, value).ok().map(|()| json)
-}
+use serde::{Deserialize, Deserializer};
 
 /// Reads a JSON object. A derived `Deserialize` alone would also take an array of the members'
 /// values.

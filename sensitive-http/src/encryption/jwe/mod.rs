@@ -5,7 +5,7 @@ mod header;
 pub(crate) mod json;
 
 pub(crate) use compact::{ContentKey, Jwe, compact_len};
-pub(crate) use header::{Algorithm, Header, Purpose};
+pub(crate) use header::{Algorithm, Encryption, Header, Purpose};
 
 /// Why a message did not open. It goes to the server's log, never to the client.
 #[derive(Debug, Clone, Copy)]

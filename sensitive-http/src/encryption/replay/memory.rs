@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
-use std::hash::{BuildHasher, BuildHasherDefault, Hasher, RandomState};
+use std::hash::{BuildHasher, RandomState};
 use std::sync::{Arc, Mutex};
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -35,25 +35,11 @@ pub struct MemoryStore {
 /// one.
 #[derive(Default)]
 struct Ledger {
-    ids: HashSet<u64, BuildHasherDefault<Fingerprint>>,
+    ids: HashSet<u64>,
     by_last_second: BTreeMap<u64, Vec<u64>>,
     /// Ids that expire before this second may have been dropped. Without it, a clock set back would
     /// readmit them.
     complete_from: u64,
-}
-
-/// A fingerprint is a keyed hash already, so it is its own hash.
-#[derive(Default)]
-struct Fingerprint(u64);
-
-impl Hasher for Fingerprint {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |all, byte| all << 8 | u64::from(*byte));
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
 }
 
 impl MemoryStore {

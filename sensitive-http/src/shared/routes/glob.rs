@@ -14,8 +14,7 @@ pub(super) enum Case {
 }
 
 pub(super) fn segments(path: &str) -> impl Iterator<Item = &str> + Clone {
-    // A bare `'/'` starts a search that is made for long text.
-    path.strip_prefix('/').unwrap_or(path).split(['/'])
+    path.strip_prefix('/').unwrap_or(path).split('/')
 }
 
 impl Glob {

@@ -31,19 +31,11 @@ pub(crate) struct Routes<T> {
     exclusions: Vec<Glob>,
     excluded: T,
     unmatched: T,
-    /// Whether all the patterns are, so that case cannot matter to a path that is too.
-    is_lower_case: bool,
 }
 
 impl<T: Setting> Routes<T> {
     pub(crate) fn uniform(setting: T) -> Self {
-        Self {
-            rules: Vec::new(),
-            exclusions: Vec::new(),
-            excluded: setting,
-            unmatched: setting,
-            is_lower_case: true,
-        }
+        Self { rules: Vec::new(), exclusions: Vec::new(), excluded: setting, unmatched: setting }
     }
 
     pub(crate) fn new(
@@ -52,8 +44,6 @@ impl<T: Setting> Routes<T> {
         exclusions: &[String],
         excluded: T,
     ) -> Result<Self, ConfigError> {
-        let mut patterns = rules.iter().map(|(pattern, _)| pattern).chain(exclusions);
-        let is_lower_case = patterns.all(|pattern| !pattern.contains(char::is_uppercase));
         let globs =
             rules.iter().map(|(pattern, _)| Glob::parse(pattern)).collect::<Result<Vec<_>, _>>()?;
         let rules = globs.iter().zip(rules).map(|(glob, (_, setting))| Rule {
@@ -71,7 +61,6 @@ impl<T: Setting> Routes<T> {
                 .collect::<Result<_, _>>()?,
             excluded,
             unmatched,
-            is_lower_case,
         })
     }
 
@@ -83,9 +72,6 @@ impl<T: Setting> Routes<T> {
 
     /// `None` if there are too many spellings to try.
     fn by_spellings(&self, full: &str, local: &str) -> Option<T> {
-        if local == full && self.is_lower_case && spellings::is_the_only(full) {
-            return Some(self.by_path(full, &[], Case::Exact));
-        }
         let (mut paths, mut nested) = (spellings::of(full)?, Vec::new());
         if local != full {
             // Either a nested router took its prefix off, or something rewrote the path into

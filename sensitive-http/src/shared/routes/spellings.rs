@@ -25,9 +25,6 @@ const REWRITES: [fn(&str) -> String; 9] = [
 /// `path` and all its other readings, or `None` if there are too many to list.
 pub(super) fn of(path: &str) -> Option<Vec<Cow<'_, str>>> {
     let mut all = vec![Cow::Borrowed(path)];
-    if is_unambiguous(path) {
-        return Some(all);
-    }
     for rewrite in REWRITES {
         for index in 0..all.len() {
             let rewritten = Cow::Owned(rewrite(&all[index]));
@@ -40,11 +37,6 @@ pub(super) fn of(path: &str) -> Option<Vec<Cow<'_, str>>> {
         }
     }
     Some(all)
-}
-
-fn is_unambiguous(path: &str) -> bool {
-    !path.bytes().any(|byte| matches!(byte, b'%' | b'\\' | b';'))
-        && !segments(path).any(|segment| matches!(segment, "" | "." | ".."))
 }
 
 fn join(segments: impl IntoIterator<Item = impl AsRef<str>>) -> String {
@@ -79,32 +71,4 @@ fn resolve_dots(path: &str) -> String {
         }
     }
     join(kept)
-}
-
-/// Whether `path` surely has no other reading, not even in another case. Most paths have none.
-pub(super) fn is_the_only(path: &str) -> bool {
-    let doubtful =
-        |pair: &[u8]| matches!(pair, [b'/', b'/' | b'.'] | [_, b'%' | b'\\' | b';' | b'A'..=b'Z']);
-    path.starts_with('/') && !path.ends_with('/') && !path.as_bytes().windows(2).any(doubtful)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn no_rewrite_changes_a_path_that_is_said_to_have_one_reading() {
-        let mut paths = vec![String::new()];
-        for _ in 0..5 {
-            let pieces = ["", "/", ".", "a", "A", ";", "\\", "%2e"];
-            paths =
-                paths.iter().flat_map(|path| pieces.map(|next| format!("{path}{next}"))).collect();
-        }
-        paths.retain(|path| is_the_only(path));
-        assert!(paths.contains(&"/a./a".to_owned()));
-        for path in paths {
-            assert_eq!(path.to_lowercase(), path);
-            assert!(REWRITES.iter().all(|rewrite| rewrite(&path) == path), "{path}");
-        }
-    }
 }
