@@ -3,7 +3,7 @@
 //!
 //! The server is this program run again, on one thread. Requests are sealed before the clock starts
 //! and responses are not opened, so the figures are the server's cost and not the client's. Words
-//! after `--` pick cases: `cargo bench -p sensitive-http -- dir 1`, or `-- memory`.
+//! after `--` pick cases: `cargo bench -p sensitive-http --bench requests -- dir 1`, or `-- memory`.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;

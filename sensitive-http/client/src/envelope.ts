@@ -36,7 +36,7 @@ export interface PlainRequest extends Message {
 export interface SealedRequest extends PlainRequest {
   envelope: string;
   /**
-   * Present when `envelope` names a long target by its digest, which a server of version 0.1.0 refuses as
+   * Present when `envelope` names a long target by its digest, which a server of the first release refuses as
    * `invalid_envelope`. This makes one to send next. It has the same id, so at most one of the two is served.
    */
   envelopeWithTarget?: () => Promise<string>;

@@ -1,4 +1,4 @@
-//! A small account API on loopback: `cargo run --example server`.
+//! A small account API on loopback: `cargo run -p sensitive-http --example server`.
 //!
 //! Keys are made at start and die with the process, unless the environment gives some:
 //!

@@ -119,8 +119,8 @@ impl Tags {
         {
             return Some(plain);
         }
-        // Version 0.1.0 gave a target with a query the short form too. Such a tag must not earn a
-        // 304, whose receipt would name another tag than the stored copy does.
+        // The first release gave a target with a query the short form too. Such a tag must not earn
+        // a 304, whose receipt would name another tag than the stored copy does.
         if (self.is_write || header == IF_MATCH)
             && let Some(plain) = open(&self.short_form(self.query()))
         {

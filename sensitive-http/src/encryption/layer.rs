@@ -128,6 +128,11 @@ impl EncryptionBuilder {
 
     /// Leaves the paths that match `pattern` alone, whatever includes them.
     ///
+    /// Routers and proxies read a path in different ways, so a path gets the strictest setting of
+    /// all its readings: percent-decoded, in any case, and with `//`, `\`, `.`, `..`, `;params` or a
+    /// trailing slash resolved. To exclude `/api/health` is therefore not to exclude `/api/health/`
+    /// or `/api/%68ealth`.
+    ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;
     /// # use sensitive_http::EncryptionLayer;
@@ -177,8 +182,9 @@ impl EncryptionBuilder {
     /// With `false`, a CORS preflight is refused like any other request that has no envelope. Set
     /// that unless your CORS layer is inside this one.
     ///
-    /// By default a preflight is passed on without its body, query and credentials. Anyone can send
-    /// one, and so call a handler that is routed with `any`, `options` or `fallback`.
+    /// By default a preflight is passed on without its body, query and credentials, and only its
+    /// status and CORS headers come back. Anyone can send one, and so call a handler that is routed
+    /// with `any`, `options` or `fallback`.
     ///
     /// ```
     /// # let keys = sensitive_http::KeySet::new([sensitive_http::ServerKey::generate_ec("a")?])?;

@@ -15,7 +15,8 @@ use crate::shared::routes::Routes;
 ///
 /// A [`SensitiveJson`](crate::SensitiveJson) body is logged in its masked view, and other JSON
 /// and forms through the [`rules`](LogBuilder::rules). Of anything else, only the type and length
-/// are logged. Put the layer inside any middleware that reads or encrypts bodies.
+/// are logged, and the path, the query and other headers never are. Put the layer inside any
+/// middleware that reads or encrypts bodies.
 ///
 /// ```
 /// use sensitive_http::LogLayer;
@@ -81,6 +82,10 @@ impl LogBuilder {
     /// `scan`. What no rule names or finds is logged as it is. The rules also apply to a typed
     /// body's masked view.
     ///
+    /// In a form, `user[password]` and `user.password` become nested objects, so a rule for
+    /// `password` finds them. A form is left out if it has over 1,000 fields, is not UTF-8, or has a
+    /// name that does not look like a field's, as when JSON is sent with a form's content type.
+    ///
     /// ```
     /// let builder = sensitive_http::LogLayer::builder()
     ///     .rules(serde_json::from_str(r#"{ "$..email": "email" }"#)?);
@@ -95,7 +100,8 @@ impl LogBuilder {
     /// Elsewhere a body is logged only if a [`SensitiveJson`](crate::SensitiveJson) read or wrote it.
     ///
     /// Without this, a body meant for a typed handler counts as untyped when a middleware reads it
-    /// and answers by itself, and what only its type would mask is logged.
+    /// and answers by itself, and what only its type would mask is logged, unless the answer was
+    /// 401, 403 or a [`Problem`](crate::Problem).
     ///
     /// ```
     /// let builder = sensitive_http::LogLayer::builder()

@@ -19,7 +19,11 @@ use crate::shared::typed_bodies::{TypedBodies, TypedResponse};
 /// written under the context that [`ContextLayer`](crate::ContextLayer) chose.
 ///
 /// As an extractor it also needs `Serialize`, with which [`LogLayer`](crate::LogLayer) logs the
-/// masked view.
+/// masked view. A body inside `Stored` or `Plain` is sent in that view, without the caller's
+/// audiences, and is still logged masked.
+///
+/// As a response it must become a `Response` on the request's own task, as it does when a handler
+/// returns it. On a spawned task it has no context, and is answered with 500.
 ///
 /// ```
 /// use axum::{Router, body::{Body, to_bytes}, http::Request, routing::get};

@@ -89,7 +89,7 @@ async fn a_query_on_either_side_does_not_fail_a_write() {
     }
 }
 
-/// The tag as version 0.1.0 hides it.
+/// The tag as the first release hides it.
 fn released_tag(path_and_query: &str) -> String {
     let extracted = Salt::new(HKDF_SHA256, &[]).extract(&SHARED);
     let key = extracted.expand(&[b"sensitive-http v1 etag"], &AES_256_GCM_SIV).unwrap();

@@ -84,7 +84,8 @@ impl ServerKey {
         Self::new(id.into(), pem::read(&text::decode(saved.as_ref())?)?)
     }
 
-    /// A private or shared key from a JWK that has a `kid`.
+    /// A private or shared key from a JWK that has a `kid`. One whose `use` or `key_ops` says that
+    /// it is for signing is refused.
     ///
     /// ```
     /// let jwk = r#"{"kty": "oct", "kid": "billing", "k": "WlpaWlpaWlpaWlpaWlpaWlpaWlpaWlpaWlpaWlpaWlo"}"#;

@@ -10,7 +10,8 @@ use http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use super::{ServerKey, jwk, text};
 use crate::shared::config_error::ConfigError;
 
-/// The keys a server accepts. Cheap to clone.
+/// The keys a server accepts, of any mix of kinds. Only their algorithms are accepted, so a set with
+/// no RSA key refuses RSA. Cheap to clone.
 ///
 /// To rotate, put the new key first and keep the old one until clients have moved on.
 ///
