@@ -116,6 +116,16 @@ fn a_forgotten_scope_is_named_for_every_type_of_value() {
 }
 
 #[test]
+fn a_keyring_that_was_loaded_twice_agrees_with_itself() {
+    let (keys, request) = (Keyring::new(key(1)), Context::new().keyring(Keyring::new(key(1))));
+    assert_eq!(keys.scope().checked_against(&request).run_sync(written), expected(&keys, ""));
+
+    let writes_with_another = Keyring::new(key(2)).with_old_key(key(1)).scope();
+    let error = writes_with_another.checked_against(&request).run_sync(written).unwrap_err();
+    assert_has(&error, "`keyring.scope()`");
+}
+
+#[test]
 fn a_synchronous_scope_chooses_no_view() {
     #[derive(Serialize, Sensitive)]
     #[sensitive(explicit)]

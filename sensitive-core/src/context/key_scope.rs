@@ -119,8 +119,10 @@ impl KeyScope {
     pub fn checked_against(self, context: &Context) -> Self {
         let mut keys = self.settled();
         if let Some(named) = &context.keys.keyring {
-            keys.is_wrong_keyring =
-                keys.keyring.as_ref().is_none_or(|ours| !std::ptr::eq(ours.first(), named.first()));
+            keys.is_wrong_keyring = keys
+                .keyring
+                .as_ref()
+                .is_none_or(|ours| ours.first_key_id() != named.first_key_id());
         }
         if let Some(named) = context.keys.binding.as_deref() {
             keys.is_wrong_binding =

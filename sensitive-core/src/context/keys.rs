@@ -154,15 +154,6 @@ pub(crate) fn for_each_binding<R>(
     })
 }
 
-/// Whether there is an old binding, and `reads` is false without it.
-pub(crate) fn needs_old_binding(reads: impl FnOnce() -> bool) -> bool {
-    let mut keys = with_in_force(Keys::clone);
-    keys.old_binding.take().is_some() && {
-        let _restore = enter(keys);
-        !reads()
-    }
-}
-
 /// Like [`with_keys`], for ids, whose key can exist with no keyring.
 #[cfg(feature = "obfuscate")]
 pub(crate) fn with_optional_keyring<R>(work: impl FnOnce(Option<&Keyring>) -> R) -> R {

@@ -12,7 +12,7 @@ async fn tenants_that_share_a_pool_keep_their_own_keys() {
     let pool =
         SqlitePoolOptions::new().max_connections(2).connect("sqlite::memory:").await.unwrap();
     let tenants = (0..16).map(|tenant| {
-        let (pool, keys) = (pool.clone(), Keyring::new(key(tenant)));
+        let (pool, keys) = (pool.clone(), Keyring::new(key(tenant)).with_index_key(key(tenant)));
         let cipher = keys.field("person.ssn").bind([tenant]);
         tokio::spawn(keys.scope().bind([tenant]).run(|| async move {
             for turn in 0..20 {
