@@ -177,10 +177,3 @@ pub(crate) fn check_scope() -> Result<(), Error> {
     };
     Err(Error::new(ErrorKind::NoKey, cause))
 }
-
-/// While `work` runs, [`check_scope`] refuses the process's keyring.
-pub(crate) fn requiring_scope<R>(work: impl FnOnce() -> R) -> R {
-    let keys = with_in_force(Keys::clone);
-    let _restore = enter(Keys { is_wrong_keyring: keys.keyring.is_none(), ..keys });
-    work()
-}

@@ -304,11 +304,6 @@ impl Context {
         work()
     }
 
-    #[cfg(feature = "encrypt")]
-    pub(crate) fn has_keyring(&self) -> bool {
-        self.keys.keyring.is_some()
-    }
-
     fn audiences(&self) -> &[Audience] {
         self.audiences.as_deref().unwrap_or_default()
     }
