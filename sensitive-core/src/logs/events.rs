@@ -5,12 +5,14 @@ use sensitive_internals::guesses::validator;
 use serde::de::IgnoredAny;
 
 use super::json::{self, Operation};
-use super::text;
+use super::text::{self, Source};
 pub use crate::context::applied::JsonMark;
 use crate::error::Error;
 use crate::mask::REDACTED;
 use crate::rules::Rules;
+use crate::rules::claim::Reach;
 use crate::rules::pair::Role;
+use crate::rules::shapes::Sample;
 use crate::rules::tracker::{Position, Stacks, Tracker};
 
 /// Why a value has no masked form.
@@ -46,7 +48,7 @@ pub struct FieldRules<'a> {
 pub struct Matches {
     /// Those in which a rule matches.
     readings: ArrayVec<Reading, 3>,
-    /// Whether a rule is meant for this field. A mask on a path such as `$..*` is not.
+    /// Whether it [is named](is_named) in any, unless its value is let off.
     is_named: bool,
 }
 
@@ -91,21 +93,20 @@ impl EventRules {
         };
         let tracker = &mut Tracker { table, stacks: &mut Stacks::default() };
         let (mut readings, mut rows) = (ArrayVec::new(), Vec::new());
-        let mut is_named = table.otherwise.is_some();
+        let mut is_any_named = false;
         for &reading in all {
             let (at, known) = (reading.follow(tracker, name), rows.len());
-            for id in tracker.in_force(&at) {
-                is_named |= !table.unnamed.contains(&id);
-                if !rows.contains(&table.entries[id].row) {
-                    rows.push(table.entries[id].row);
+            is_any_named |= is_named(tracker, &at);
+            for row in tracker.in_force(&at).map(|id| table.entries[id].row) {
+                if !rows.contains(&row) {
+                    rows.push(row);
                 }
             }
-            is_named |= Tracker::is_public(&at) || tracker.is_omitted(&at);
             if rows.len() > known || Tracker::is_public(&at) {
                 readings.push(reading);
             }
         }
-        Matches { readings, is_named }
+        Matches { readings, is_named: is_any_named }
     }
 
     /// The rules for a name, given how they match it.
@@ -140,17 +141,24 @@ impl FieldRules<'_> {
     pub fn text(&self, text: &str) -> Result<Option<String>, Gone> {
         let safer = validator::hide_inputs(text, REDACTED);
         let text = safer.as_deref().unwrap_or(text);
-        let masked = if self.matches.is_named {
-            self.in_each_reading(&self.rules.given, text, |tracker, at, text| {
+        if self.matches.is_named {
+            // A rule with conditions may let this value off, which leaves it to be searched.
+            let mut holds = false;
+            let masked = self.in_each_reading(&self.rules.given, text, |tracker, at, text| {
+                let judged = tracker.judge(at, Sample::string(text));
+                if is_named(tracker, at) && !is_named(tracker, &judged) {
+                    return Ok(text.to_owned());
+                }
+                holds |= is_named(tracker, &judged);
                 let mut masked = String::new();
-                json::rewrite_string(tracker, at, text, Operation::Protect, &mut masked)?;
+                json::rewrite_string(tracker, &judged, text, Operation::Protect, &mut masked)?;
                 Ok(masked)
-            })?
-        } else if is_document(text) {
-            self.json(text)?
-        } else {
-            self.loose_text(text)?
-        };
+            })?;
+            if holds {
+                return Ok(masked.or(safer));
+            }
+        }
+        let masked = if is_document(text) { self.json(text)? } else { self.loose_text(text)? };
         Ok(masked.or(safer))
     }
 
@@ -168,19 +176,21 @@ impl FieldRules<'_> {
     /// Unlike a string in a document, this is searched for `password: "x"` even without `scan`.
     fn loose_text(&self, text: &str) -> Result<Option<String>, Gone> {
         let table = &*self.rules.given.0;
-        let scanner = table.scan.as_ref().map(|(scanner, _)| scanner);
-        Ok(text::protect_loose(
-            &mut Tracker { table, stacks: &mut Stacks::default() },
-            text,
-            scanner,
-        )?)
+        let tracker = &mut Tracker { table, stacks: &mut Stacks::default() };
+        let searches = table.scan.as_ref().map(|(searches, _)| searches);
+        if !table.unnamed.is_empty() {
+            return Ok(text::protect_loose(tracker, text, searches)?);
+        }
+        // The name tells the detectors that the digits of a `trace_id` are no card.
+        let source = Source { reach: Reach::Paths, searches, name: Some(self.name), embeddings: 0 };
+        Ok(text::protect(tracker, text, source, None)?.filter(|masked| masked != text))
     }
 
     fn in_each_reading(
         &self,
         rules: &Rules,
         value: &str,
-        rewrite: impl Fn(&mut Tracker<'_>, &Position, &str) -> Result<String, Gone>,
+        mut rewrite: impl FnMut(&mut Tracker<'_>, &Position, &str) -> Result<String, Gone>,
     ) -> Result<Option<String>, Gone> {
         let tracker = &mut Tracker { table: &rules.0, stacks: &mut Stacks::default() };
         // A path may yet match inside the value.
@@ -198,6 +208,14 @@ impl FieldRules<'_> {
         }
         Ok(masked.filter(|masked| masked != value))
     }
+}
+
+/// Whether a rule is meant for the value here. A mask on a path such as `$..*` is not.
+fn is_named(tracker: &Tracker<'_>, at: &Position) -> bool {
+    tracker.table.otherwise.is_some()
+        || Tracker::is_public(at)
+        || tracker.is_omitted(at)
+        || tracker.in_force(at).any(|id| !tracker.table.unnamed.contains(&id))
 }
 
 fn is_document(text: &str) -> bool {

@@ -91,17 +91,15 @@ impl Policy {
             if !self.rules.is_pair_value(fields.0[index].0.name()) {
                 continue;
             }
-            let rules = fields.0.iter().find_map(|(field, value)| match value {
-                Value::Str(text) | Value::Printed(text) | Value::Json(text) => {
-                    self.rules.paired(field.name(), text.trim_matches('"'))
+            let mut value = fields.0[index].1.clone();
+            for (field, name) in &fields.0 {
+                if let Value::Str(name) | Value::Printed(name) | Value::Json(name) = name
+                    && let Some(rules) = self.rules.paired(field.name(), name.trim_matches('"'))
+                {
+                    values::mask(&rules, &mut value);
                 }
-                _ => None,
-            });
-            if let Some(rules) = rules {
-                let mut value = fields.0[index].1.clone();
-                values::mask(&rules, &mut value);
-                fields.0[index].1 = value;
             }
+            fields.0[index].1 = value;
         }
     }
 }

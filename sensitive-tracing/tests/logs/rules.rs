@@ -155,3 +155,24 @@ fn a_mask_around_a_fixed_text_runs_for_each_event() {
     });
     assert_eq!(logged, " INFO logs::rules: user.pin=\"a\"\n INFO logs::rules: user.pin=\"b\"\n");
 }
+
+#[test]
+fn a_name_that_depends_on_its_value_is_judged_each_time() {
+    let rules = Rules::common().extend().path("$..city", Mask::redact()).build().unwrap();
+    let logged = Setup::TEXT.output(Some(&rules), || {
+        for key in ["blue", "q8Zr2LmX0vTa7Kp3Wd9Y", "city=Porto"] {
+            info!(key, cache.hit.key = key);
+        }
+        info!(password = true, has_password = true, trace_id = 4_111_111_111_111_111_u64);
+        info!(name = "code", key = "password", value = "hunter2");
+    });
+    let lines: Vec<_> = logged.lines().map(|line| line.split_once(": ").unwrap().1).collect();
+    let expected = [
+        r#"key="blue" cache.hit.key="blue""#,
+        r#"key="****" cache.hit.key="****""#,
+        r#"key="city=****" cache.hit.key="city=****""#,
+        "password=true has_password=true trace_id=4111111111111111",
+        r#"name="code" key="password" value="****""#,
+    ];
+    assert_eq!(lines, expected);
+}
