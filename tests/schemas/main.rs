@@ -9,3 +9,4 @@ mod defaults;
 mod rules;
 mod support;
 mod typescript;
+mod validation;

@@ -29,3 +29,9 @@
 pub use sensitive_derive::JsonSchema;
 /// Derives utoipa's `ToSchema` for the plain view.
 pub use sensitive_derive::ToSchema;
+/// Derives `validator`'s `Validate`, with the same attributes, for a type that holds personal data.
+///
+/// Their derive copies the rejected value into each error, and panics if its type is `explicit`.
+/// This one runs the checks in the masked view, and removes the parameters `value` and `other` from
+/// every error, including those of nested types. You depend on validator 0.21 yourself.
+pub use sensitive_derive::Validate;
