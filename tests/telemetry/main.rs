@@ -3,6 +3,9 @@
 #[path = "../../sensitive-tracing/tests/logs/capture.rs"]
 #[allow(dead_code)]
 mod capture;
+#[path = "../cases/log_lines.rs"]
+mod cases;
+mod log_lines;
 mod opentelemetry_export;
 mod sentry_export;
 mod validator_errors;

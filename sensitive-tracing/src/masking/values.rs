@@ -40,12 +40,18 @@ fn masked(rules: &FieldRules<'_>, value: &Value) -> Result<Option<Value>, Gone> 
     })
 }
 
-/// The quotes that `Debug` puts round a string are no part of what a mask keeps or hashes.
+/// The quotes and escapes that `Debug` gives a string are no part of what the rules should see.
 fn printed(rules: &FieldRules<'_>, text: &str) -> Result<Option<String>, Gone> {
-    let unquoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    match unquoted.filter(|inside| !inside.contains('"')) {
-        Some(inside) => Ok(rules.text(inside)?.map(|masked| format!("\"{masked}\""))),
-        None => rules.text(text),
+    let Some(inside) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
+        return rules.text(text);
+    };
+    // JSON shares the usual escapes. Any other, such as `\u{1b}`, is left for the rules to read.
+    match serde_json::from_str::<String>(text) {
+        Ok(string) if format!("{string:?}") == text => {
+            Ok(rules.text(&string)?.map(|masked| format!("{masked:?}")))
+        }
+        _ if inside.contains('"') => rules.text(text),
+        _ => Ok(rules.text(inside)?.map(|masked| format!("\"{masked}\""))),
     }
 }
 
