@@ -6,45 +6,50 @@ mod tenants;
 use std::env;
 use std::process::ExitCode;
 
-use sensitive_core::{Deserialize, Keyring, Sensitive, Serialize};
+use sensitive_core::{Deserialize, Sensitive, Serialize};
 use sqlx::PgPool;
 
+use crate::openbao::OpenBao;
 use crate::tenants::Tenants;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+// Notes belong to an id, so a later tenant of the same name never meets them.
 const SCHEMA: &str = "
-    create table if not exists tenants (name text primary key, wrapped_key text not null);
-    create table if not exists notes (id bigserial primary key, tenant text not null, note text not null)";
+    create table if not exists data_key (wrapped text not null);
+    create table if not exists tenants (id bigserial primary key, name text not null unique, wrapped_key text not null);
+    create table if not exists notes (
+        id bigserial primary key, tenant bigint not null references tenants on delete cascade, note text not null)";
 
 #[derive(Serialize, Deserialize, Sensitive)]
 #[sensitive(debug, strict, column(sqlx))]
 struct Note(#[encrypt(at_rest, label = "note")] String);
 
 fn main() -> ExitCode {
-    let Err(error) = data_keys().and_then(run) else { return ExitCode::SUCCESS };
+    let Err(error) = run() else { return ExitCode::SUCCESS };
     eprintln!("error: {error}");
     ExitCode::FAILURE
 }
 
-/// Runs before anything else, so that a sealed or absent server stops the start.
-fn data_keys() -> Result<Keyring> {
-    let (address, token) = (setting("BAO_ADDR")?, setting("BAO_TOKEN")?);
-    Ok(Keyring::new(openbao::unwrap_key(&address, &token, &setting("WRAPPED_DATA_KEY")?)?))
-}
-
 #[tokio::main]
-async fn run(data_keys: Keyring) -> Result<()> {
+async fn run() -> Result<()> {
+    let bao = OpenBao { address: setting("BAO_ADDR")?, token: setting("BAO_TOKEN")? };
     let db = PgPool::connect(&setting("DATABASE_URL")?).await?;
     sqlx::raw_sql(SCHEMA).execute(&db).await?;
-    let tenants = Tenants { db: db.clone(), data_keys };
+    let tenants = Tenants { db: db.clone(), bao };
 
     let arguments: Vec<_> = env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["add", name] => tenants.add(name).await,
         ["erase", name] => tenants.erase(name).await,
-        ["write", name, text] => tenants.scope(name).await?.run(|| write(&db, name, text)).await,
-        ["read", name] => tenants.scope(name).await?.run(|| read(&db, name)).await,
+        ["write", name, text] => {
+            let (id, scope) = tenants.find(name).await?;
+            scope.run(|| write(&db, id, text)).await
+        }
+        ["read", name] => {
+            let (id, scope) = tenants.find(name).await?;
+            scope.run(|| read(&db, id)).await
+        }
         _ => {
             Err("the commands are `add NAME`, `write NAME TEXT`, `read NAME` and `erase NAME`"
                 .into())
@@ -52,13 +57,13 @@ async fn run(data_keys: Keyring) -> Result<()> {
     }
 }
 
-async fn write(db: &PgPool, tenant: &str, text: &str) -> Result<()> {
+async fn write(db: &PgPool, tenant: i64, text: &str) -> Result<()> {
     let insert = sqlx::query("insert into notes (tenant, note) values ($1, $2)");
     insert.bind(tenant).bind(Note(text.into())).execute(db).await?;
     Ok(())
 }
 
-async fn read(db: &PgPool, tenant: &str) -> Result<()> {
+async fn read(db: &PgPool, tenant: i64) -> Result<()> {
     let select = sqlx::query_scalar("select note from notes where tenant = $1 order by id");
     for Note(text) in select.bind(tenant).fetch_all(db).await? {
         println!("{text}");

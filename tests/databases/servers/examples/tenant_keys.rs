@@ -36,17 +36,12 @@ impl OpenBao {
 }
 
 #[tokio::test]
-async fn a_tenant_is_erased_with_its_key_and_nothing_starts_without_openbao() {
+async fn a_tenant_is_erased_with_its_key_and_nothing_is_read_without_openbao() {
     let (db, (bao, server)) = (Database::create("tenants").await, OpenBao::start().await);
     succeed(&mut bao.command("write -f transit/keys/notes"));
-    let wrapped =
-        succeed(&mut bao.command("write -f -field=ciphertext transit/datakey/wrapped/notes"));
     let command = |arguments: &[&str]| {
         let mut command = example("tenant-keys");
-        command
-            .args(arguments)
-            .env("DATABASE_URL", &db.url)
-            .env("WRAPPED_DATA_KEY", wrapped.trim());
+        command.args(arguments).env("DATABASE_URL", &db.url);
         command.env("BAO_ADDR", &bao.address).env("BAO_TOKEN", TOKEN);
         command
     };
@@ -64,15 +59,33 @@ async fn a_tenant_is_erased_with_its_key_and_nothing_starts_without_openbao() {
         run(&["read", "acme"]),
         format!("\ntenants:\n{}", db.rows("select * from tenants order by name")),
         format!("notes:\n{}\n", db.rows("select * from notes order by id")),
-        run(&["erase", "acme"]),
-        run(&["read", "acme"]),
-        run(&["read", "globex"]),
-        "\na new tenant of the same name has a new key:\n".into(),
-        run(&["add", "acme"]),
-        run(&["read", "acme"]),
     ]
     .concat();
     assert_shows(&db.dump(), &["enc1_"], &["painting", "the-mat"]);
+
+    // What the table's file, the WAL or a backup still holds after the rows are deleted.
+    let copy = Database::create("tenants_copy").await;
+    let backup = concat!(env!("CARGO_TARGET_TMPDIR"), "/tenants.sql");
+    std::fs::write(backup, db.dump()).unwrap();
+    succeed(Command::new("psql").args(["-Xq", "-f", backup, &copy.url]));
+    let read_copy = || finish(command(&["read", "acme"]).env("DATABASE_URL", &copy.url)).1;
+    assert_eq!(read_copy(), "behind-the-painting\n");
+
+    story += &[
+        run(&["erase", "acme"]),
+        run(&["read", "acme"]),
+        run(&["read", "globex"]),
+        format!("\nfrom a copy made before the erasure:\n$ tenant-keys read acme\n{}", read_copy()),
+        "\na new tenant of the same name starts afresh:\n".into(),
+        run(&["add", "acme"]),
+        run(&["write", "acme", "in-the-garden"]),
+        run(&["read", "acme"]),
+    ]
+    .concat();
+    // The old version is gone, and not merely switched off.
+    let undo = "write transit/keys/notes/config min_decryption_version=2";
+    assert_shows(&finish(&mut bao.command(undo)).1, &["min available version"], &[]);
+    assert_shows(&read_copy(), &["error: "], &["painting"]);
 
     db.execute(
         "update tenants set wrapped_key = (select wrapped_key from tenants where name = 'globex')",
