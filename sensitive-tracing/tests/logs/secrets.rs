@@ -97,11 +97,12 @@ fn only_log_itself_may_pass_its_fields() {
 
 #[test]
 fn numbers_and_bools() {
-    let logged = fields(&Rules::common(), || {
-        info!(pin = 1234, otp = -1_i128, cvv = 1.5, ssn = f64::NAN, secret = true, count = 3);
+    let rules = Rules::common().extend().name("vip", Mask::redact()).build().unwrap();
+    let logged = fields(&rules, || {
+        info!(pin = 1234, otp = -1_i128, cvv = 1.5, ssn = f64::NAN, vip = true, count = 3);
     });
     let expected = json!({
-        "pin": "****", "otp": "****", "cvv": "****", "ssn": "****", "secret": "****", "count": 3
+        "pin": "****", "otp": "****", "cvv": "****", "ssn": "****", "vip": "****", "count": 3
     });
     assert_eq!(logged, expected);
     let logged = fields(&Rules::common(), || info!(paid_with = 4_111_111_111_111_111_u64));
