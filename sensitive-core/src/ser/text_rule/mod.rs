@@ -6,7 +6,7 @@ mod searches;
 
 use std::ops::Range;
 
-pub(crate) use self::searches::{Scanner, Searches};
+pub(crate) use self::searches::Searches;
 use super::leaf::Leaf;
 use crate::context::{Context, scope};
 use crate::error::Error;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::TextRule;
 use crate::error::{Error, ErrorKind};
-use crate::mask::{Detector, Mask, REDACTED};
+use crate::mask::{Detector, REDACTED};
 
 /// Detectors and patterns. Each searches the text as it came, so that what one hides cannot keep
 /// another from matching.
@@ -41,19 +41,10 @@ impl Searches {
         self.entries.is_empty()
     }
 
-    /// The entries that are detectors.
-    pub(crate) fn detectors(&self) -> Self {
-        self.only(Mask::is_scan)
-    }
-
     /// The entries that are patterns.
     pub(crate) fn patterns(&self) -> Self {
-        self.only(|search| !search.is_scan())
-    }
-
-    fn only(&self, wanted: fn(&Mask) -> bool) -> Self {
-        let entries = self.entries.iter().filter(|entry| entry.search().is_some_and(wanted));
-        Self { entries: entries.cloned().collect() }
+        let is_pattern = |entry: &&TextRule| entry.search().is_some_and(|mask| !mask.is_scan());
+        Self { entries: self.entries.iter().filter(is_pattern).cloned().collect() }
     }
 
     pub(crate) fn has(&self, detector: Detector) -> bool {
@@ -107,31 +98,5 @@ impl Searches {
             written = span.end;
         })?;
         Ok(out.map(|out| out + &text[written..]))
-    }
-}
-
-/// [`Searches`] for callers that know no field's name.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Scanner(Searches);
-
-impl Scanner {
-    pub(crate) fn bad_entry() -> Error {
-        Searches::bad_entry()
-    }
-
-    pub(crate) fn add(&mut self, entry: &TextRule) -> Result<(), Error> {
-        self.0.add(entry)
-    }
-
-    pub(crate) fn rewrite(&self, text: &str) -> Result<Option<String>, Error> {
-        self.0.rewrite(text, None)
-    }
-}
-
-impl std::ops::Deref for Scanner {
-    type Target = Searches;
-
-    fn deref(&self) -> &Searches {
-        &self.0
     }
 }
