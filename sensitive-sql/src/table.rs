@@ -73,7 +73,7 @@ impl Table {
         self
     }
 
-    /// Sets how many rows are read, held in memory and written at a time. The default is 1,000.
+    /// Sets how many rows are read and written at a time. The default is 1,000.
     pub fn batch_size(mut self, rows: usize) -> Self {
         self.0.batch_size = rows;
         self

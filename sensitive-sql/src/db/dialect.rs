@@ -62,9 +62,9 @@ pub(crate) trait Dialect: Send + Sync {
     /// Turns such a value back, so that it compares in the column's own order and by its index.
     fn typed(&self, value: &str, column: &Column) -> String;
 
-    /// What makes a `select` keep its rows from other writers.
-    fn locking(&self) -> &'static str {
-        "for update"
+    /// A server works while we do, and locks single rows. SQLite's writer has the whole database.
+    fn is_server(&self) -> bool {
+        true
     }
 
     fn most_rows_in_update(&self, plan: &Plan) -> usize;

@@ -14,6 +14,9 @@ use super::statement::{Argument, Statement};
 use crate::error::Error;
 use crate::value::Value;
 
+/// One reads while the other writes.
+const CONNECTIONS: u32 = 2;
+
 type Outcome<'a, T> = BoxFuture<'a, sqlx::Result<T>>;
 
 /// A pool, with its database's types erased. No connection is held between calls.
@@ -48,7 +51,7 @@ pub(super) fn open<DB: Backend>(url: &str) -> Result<Arc<dyn Driver>, Error>
 where
     Pool<DB>: Driver,
 {
-    let pool = PoolOptions::<DB>::new().max_connections(1).connect_lazy(url);
+    let pool = PoolOptions::<DB>::new().max_connections(CONNECTIONS).connect_lazy(url);
     Ok(Arc::new(pool.map_err(Error::before_any_row)?))
 }
 

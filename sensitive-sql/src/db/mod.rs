@@ -24,7 +24,7 @@ use crate::error::{Error, ErrorKind};
 /// Where a [`Table`](crate::Table) is. A reference to a sqlx 0.9 pool converts to it, and so does
 /// a URL that starts with `postgres:`, `mysql:` or `sqlite:`.
 ///
-/// With a URL, a call opens one connection of its own, so the service may use any library.
+/// With a URL, a call opens two connections of its own, so the service may use any library.
 #[derive(Clone)]
 pub struct Database(Source);
 

@@ -78,10 +78,6 @@ impl Dialect for Sql {
         }
     }
 
-    fn locking(&self) -> &'static str {
-        "for no key update"
-    }
-
     fn most_rows_in_update(&self, _: &Plan) -> usize {
         usize::MAX
     }

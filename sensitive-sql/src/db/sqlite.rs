@@ -17,6 +17,9 @@ const COLUMNS: &str = r#"
     select name, type, null, 1, pk > 0, not ("notnull" or pk > 0 and upper(type) = 'INTEGER'), hidden > 0, 0
     from pragma_table_xinfo(?, ?)"#;
 
+/// Where a row has its key.
+const KEY: usize = 0;
+
 struct Sql;
 
 impl Dialect for Sql {
@@ -48,9 +51,8 @@ impl Dialect for Sql {
         value.into()
     }
 
-    /// A writer has the whole database to itself.
-    fn locking(&self) -> &'static str {
-        ""
+    fn is_server(&self) -> bool {
+        false
     }
 
     fn most_rows_in_update(&self, _: &Plan) -> usize {
@@ -98,6 +100,8 @@ impl Backend for Sqlite {
             _ if value.is_null() => Ok(Value::Null),
             "INTEGER" => row.try_get_unchecked(at).map(Value::Integer),
             "REAL" => row.try_get_unchecked(at).map(Value::Real),
+            // Bytes sort after all text, so paging from such a key would skip rows.
+            "TEXT" if at == KEY => row.try_get_unchecked(at).map(Value::Text),
             "TEXT" => row.try_get_unchecked(at).map(Value::Text).or_else(|_| bytes(row, at)),
             _ => bytes(row, at),
         }

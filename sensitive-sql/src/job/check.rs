@@ -1,6 +1,6 @@
 //! The quick test at start-up.
 
-use super::{Job, Start};
+use super::{Job, Rows};
 use crate::cell::Goal;
 use crate::db::Database;
 use crate::error::{Error, ErrorKind};
@@ -25,8 +25,8 @@ impl Job {
 
     pub async fn check(self) -> Result<(), Error> {
         let mut sample = Vec::new();
-        for start in [Start::First, Start::Last] {
-            self.read(&start, |row| sample.push(row)).await?;
+        for end in [Rows::First, Rows::Last] {
+            self.read(&end, |row| sample.push(row)).await?;
         }
         self.plan.targets.iter().try_for_each(|target| {
             let checked = self.check_width(target).and_then(|()| self.check_cells(target, &sample));

@@ -28,19 +28,19 @@ pub(crate) struct Job {
     total: u64,
 }
 
-/// Where a batch starts.
-#[derive(Clone)]
-enum Start {
+/// Which rows are read together.
+enum Rows {
     First,
     After(Value),
-    /// The last row, going backwards.
     Last,
+    /// All from one key to another, however many.
+    Between(Value, Value),
 }
 
 struct Batch {
     rows: usize,
     /// There is none after a batch that is not full.
-    next: Option<Start>,
+    next: Option<Rows>,
 }
 
 impl Job {
@@ -91,8 +91,8 @@ impl Job {
     async fn status(&mut self, writes: Writes) -> Result<Status, Error> {
         let (key, names) = (self.plan.key(), self.plan.targets.iter().map(|it| &*it.column.name));
         let mut status = Status::new(&self.request.table, &key.name, names, self.first_key, writes);
-        let mut next = Some(Start::First);
-        while let Some(start) = next {
+        let mut next = Some(Rows::First);
+        while let Some(rows) = next {
             let count = |row: Vec<Value>| {
                 status.count_row();
                 for (at, target) in self.plan.targets.iter().enumerate() {
@@ -103,7 +103,7 @@ impl Job {
                     }
                 }
             };
-            let batch = self.read(&start, count).await?;
+            let batch = self.read(&rows, count).await?;
             next = self.advance(batch).await;
         }
         Ok(status)
@@ -111,25 +111,28 @@ impl Job {
 
     async fn read(
         &self,
-        start: &Start,
+        rows: &Rows,
         mut visit: impl FnMut(Vec<Value>) + Send,
     ) -> Result<Batch, Error> {
         let (plan, dialect, size) = (&self.plan, self.db.dialect(), self.request.batch_size);
-        let (after, direction) = match start {
-            Start::First => (None, "asc"),
-            Start::After(key) => (Some((Comparison::Above, key)), "asc"),
-            Start::Last => (None, "desc"),
+        let limit = i64::try_from(size).unwrap_or(i64::MAX);
+        let (of_key, direction, limit) = match rows {
+            Rows::First => (vec![], "asc", limit),
+            Rows::After(key) => (vec![(Comparison::Above, key)], "asc", limit),
+            Rows::Last => (vec![], "desc", limit),
+            Rows::Between(first, last) => {
+                (vec![(Comparison::AtLeast, first), (Comparison::AtMost, last)], "asc", i64::MAX)
+            }
         };
         let list: Vec<_> = plan.read.iter().map(|column| dialect.read(column)).collect();
-        let limit = i64::try_from(size).unwrap_or(i64::MAX);
         let order = format!("order by t.{} {direction} limit {limit}", dialect.name(plan.key()));
-        let select = dialect.select(plan, &list, after.as_slice(), &order);
+        let select = dialect.select(plan, &list, &of_key, &order);
 
         let mut batch = Batch { rows: 0, next: None };
         let mut visit = |row: Vec<Value>| {
             batch.rows += 1;
             if batch.rows == size {
-                batch.next = Some(Start::After(row[0].clone()));
+                batch.next = Some(Rows::After(row[0].clone()));
             }
             visit(row);
         };
@@ -138,7 +141,7 @@ impl Job {
     }
 
     /// Reports a finished batch, and pauses if another follows.
-    async fn advance(&mut self, batch: Batch) -> Option<Start> {
+    async fn advance(&mut self, batch: Batch) -> Option<Rows> {
         self.done += batch.rows as u64;
         if let Some(progress) = &self.request.progress {
             progress.0(self.done, self.total.max(self.done));

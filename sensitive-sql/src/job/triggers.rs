@@ -18,11 +18,11 @@ impl Job {
         }
         let columns: Vec<_> = plan.catalog.columns.iter().filter(|it| !it.generated).collect();
         let list: Vec<_> = columns.iter().map(|column| dialect.read(column)).collect();
+        let locking = if dialect.is_server() { "for update" } else { "" };
 
         for change in changes {
-            let look = || {
-                dialect.select(plan, &list, &[(Comparison::Equal, change.key())], dialect.locking())
-            };
+            let look =
+                || dialect.select(plan, &list, &[(Comparison::Equal, change.key())], locking);
             let changes = slice::from_ref(change);
             let update = Update { plan, changes, targets: &self.changed_targets(changes) };
             let rows = match self.db.rehearse(vec![look(), dialect.update(update), look()]).await {

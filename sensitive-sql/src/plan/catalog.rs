@@ -28,7 +28,7 @@ pub(crate) struct Column {
     /// The type beneath any domain, with no length, as the database spells it.
     pub sql_type: String,
     pub kind: Kind,
-    /// The most characters that it holds.
+    /// The most characters that it holds, or bytes for MySQL's `text` types.
     pub width: Option<u64>,
     pub holds_unicode: bool,
     pub in_primary_key: bool,
@@ -57,8 +57,10 @@ impl Column {
 
     /// Asked before every write, because MySQL outside strict mode cuts a text and succeeds.
     pub fn holds(&self, cell: &str) -> bool {
+        let length =
+            if self.sql_type.ends_with("text") { cell.len() } else { cell.chars().count() };
         (self.holds_unicode || cell.is_ascii())
-            && self.width.is_none_or(|width| cell.chars().count() as u64 <= width)
+            && self.width.is_none_or(|width| length as u64 <= width)
     }
 }
 

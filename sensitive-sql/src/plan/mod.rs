@@ -11,6 +11,7 @@ use crate::error::Error;
 use crate::filter::Comparison;
 use crate::name::TableName;
 use crate::request::{ColumnRequest, Request};
+use crate::status::Problem;
 use crate::value::{Value, from_hex};
 
 pub(crate) struct Plan {
@@ -91,6 +92,9 @@ impl Plan {
     }
 
     pub fn examine(&self, target: &Target, row: &[Value], goal: Goal) -> Finding {
+        if let Value::Bytes(_) = target.cell(row) {
+            return Finding { problem: Some(Problem::Unreadable), ..Finding::default() };
+        }
         let old = target.inputs.clone().nth(1).map(|at| old_value(&row[at], self.read[at].kind));
         (target.cells.examine)(target.cell(row).text().as_deref(), old, goal)
     }

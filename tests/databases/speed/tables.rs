@@ -38,9 +38,9 @@ struct Cost {
 }
 
 struct Bench {
-    /// One connection, so that one process of the server does all the work.
     pool: PgPool,
-    server_pid: i32,
+    /// This process, and the server's for each connection.
+    pids: Vec<String>,
     rows: u64,
 }
 
@@ -51,8 +51,7 @@ impl Bench {
     }
 
     async fn cost(&self, work: impl Future<Output = Result<()>>) -> Result<Cost> {
-        let processor =
-            || Result::Ok(on_processor("self")? + on_processor(&self.server_pid.to_string())?);
+        let processor = || self.pids.iter().map(|pid| on_processor(pid)).sum::<Result<f64>>();
         let (start, before) = (Instant::now(), processor()?);
         work.await?;
         Ok(Cost { clock: start.elapsed().as_secs_f64(), processor: processor()? - before })
@@ -176,9 +175,14 @@ fn print(name: &str, sql: Cost, ours: Cost) {
 }
 
 pub async fn report(url: &str, rows: u64) -> Result<()> {
-    let pool = PgPoolOptions::new().max_connections(1).connect(url).await?;
-    let server_pid = sqlx::query_scalar("select pg_backend_pid()").fetch_one(&pool).await?;
-    let mut bench = Bench { pool, server_pid, rows: rows / 10 };
+    let pool = PgPoolOptions::new().max_connections(2).connect(url).await?;
+    let mut pids = vec!["self".into()];
+    for mut connection in [pool.acquire().await?, pool.acquire().await?] {
+        pids.push(
+            sqlx::query_scalar("select pg_backend_pid()::text").fetch_one(&mut *connection).await?,
+        );
+    }
+    let mut bench = Bench { pool, pids, rows: rows / 10 };
     bench.sql(POSTGRES_DOMAIN).await?;
     bench.rewrites(Schema::Bare).await?;
     print_peak_memory(bench.rows)?;

@@ -184,9 +184,11 @@ async fn the_references_sql_guards_and_indexes_a_column() {
         assert_eq!(bad_rows(&emails().rewrite(&db).await.unwrap()), [("2", "email_enc", Problem::Duplicate)]);
 
         let index = Email("B@example.com".into()).index().unwrap();
-        let (by_prefix, by_substr) = (format!("email_enc like concat('{index}', '%')"), format!("substr(email_enc, 1, 30) = '{index}'"));
-        let search = format!("select id from users where {}", db.pick("", &by_prefix, &by_substr));
+        let indexed = db.pick("", "email_index", "substr(email_enc, 1, 30)");
+        let search = format!("select id from users where {indexed} = '{index}'");
         assert_eq!(db.texts(&search).await, [Some("3".into())]);
+        let plan = db.printed(&format!("explain {} {search}", db.pick("", "", "query plan"))).await;
+        assert!(plan.contains(db.pick("", "const users_email_enc users_email_enc", "USING INDEX users_email_enc")), "{plan}");
     })
     .await;
 }

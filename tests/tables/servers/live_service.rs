@@ -1,13 +1,15 @@
 //! The manual's migration and rotations, step by step, under requests that never stop.
 
 use std::ops::Range;
+use std::path::Path;
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
 use sensitive_core::Keyring;
 use sensitive_sql::Table;
 
-use crate::page::{MIGRATE, sql};
-use crate::programs::{Database, Running, finish, succeed, wait_until};
+use crate::page::{MIGRATE, ROTATE, shell, sql};
+use crate::programs::{Database, Running, example, finish, succeed, wait_until};
 use crate::running_service::{FIRST_KEYS, Keys, Service, command};
 use crate::shared::{Db, Email, OldEmail, assert_done, key, keys};
 use crate::traffic::{Traffic, User};
@@ -55,6 +57,19 @@ fn exposed(db: &Database) -> [Vec<&'static str>; 3] {
         db.rows("select encode(pg_read_binary_file(pg_relation_filepath('users')), 'escape')");
     [db.dump(), statistics, file]
         .map(|text| VALUES.into_iter().filter(|it| text.contains(it)).collect())
+}
+
+/// Whether a backup that is taken now needs keys 1 and 2, by the manual's command.
+fn backup_needs(db: &Database) -> [bool; 2] {
+    let folder = env::temp_dir().join(Db::fresh_name());
+    fs::create_dir(&folder).unwrap();
+    succeed(Command::new("pg_dump").args(["-Fc", "-fbackup.dump", &db.url]).current_dir(&folder));
+    let ours = example("sensitive");
+    let ours = Path::new(ours.get_program()).parent().unwrap().display();
+    let count = format!("PATH='{ours}':$PATH; {}", shell(ROTATE, "Before you destroy")[0]);
+    let counts = succeed(Command::new("sh").args(["-c", &count]).current_dir(&folder));
+    fs::remove_dir_all(folder).unwrap();
+    [1, 2].map(|seed| counts.contains(&key(seed).id().to_string()))
 }
 
 /// Kills a job when it is halfway, where it is made to wait for a row.
@@ -144,8 +159,10 @@ async fn a_table_is_encrypted_and_both_keys_are_rotated_and_no_request_notices()
 
     migrate(&db, &mut traffic).await;
     assert_eq!(exposed(&db), [[""; 0]; 3]);
+    assert_eq!(backup_needs(&db), [true, false]);
     rotate(&db, &mut traffic, [Keys(&[1, 2], &[100]), Keys(&[2, 1], &[100]), Keys(&[2], &[100])])
         .await;
+    assert_eq!(backup_needs(&db), [false, true]);
     // The manual says that a unique index cannot part simultaneous sign-ups under two index keys.
     traffic.race_sign_ups(false);
     rotate(

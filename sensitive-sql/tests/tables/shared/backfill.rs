@@ -88,6 +88,15 @@ async fn plaintext_is_encrypted_in_place_only_for_a_type_that_accepts_it() {
 }
 
 #[tokio::test]
+async fn a_blob_is_not_taken_for_plaintext() {
+    let db = Db::sqlite().await.with_users(1).await;
+    db.run("update users set email_enc = x'00ff'").await;
+    let table = Table::new("users", "id").column::<OldEmail>("email_enc");
+    let status = keys(1, &[]).scope().run(|| table.rewrite(&db)).await.unwrap();
+    assert_eq!((status.written(), status.unreadable()), (0, 1));
+}
+
+#[tokio::test]
 async fn a_status_prints_as_a_table_and_as_json() {
     on_each(async |db| {
         let db = db.with_users(3).await;

@@ -1,4 +1,5 @@
 //! An empty database of any engine, and plain SQL on it.
+#![allow(dead_code, reason = "the servers are tested from another package")]
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,7 +11,6 @@ use sensitive_sql::Database;
 use sqlx::{AssertSqlSafe, ColumnIndex, Decode, Executor, Pool, Row, SqlitePool};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(dead_code, reason = "the servers are tested from another package")]
 pub enum Engine {
     Postgres,
     MariaDb,
@@ -105,7 +105,6 @@ impl Db {
         self.pool.rows(self.spelled(sql)).await.unwrap();
     }
 
-    #[allow(dead_code, reason = "the servers are tested from another package")]
     pub async fn refuses(&self, sql: &str) -> bool {
         self.pool
             .rows(self.spelled(sql))
@@ -115,6 +114,12 @@ impl Db {
 
     pub async fn begin(&self, sql: &str) -> Commit {
         self.pool.begin(self.spelled(sql)).await
+    }
+
+    /// Every value of every row, with spaces between.
+    pub async fn printed(&self, sql: &str) -> String {
+        let rows = self.pool.rows(self.spelled(sql)).await.unwrap();
+        rows.into_iter().flatten().flatten().collect::<Vec<_>>().join(" ")
     }
 
     /// The first column of each row.

@@ -1,6 +1,6 @@
 //! Moving cells to another key or index key.
 
-use sensitive_core::{ColumnType, Keyring};
+use sensitive_core::{ColumnType, Deserialize, Keyring, Sensitive, Serialize};
 use sensitive_sql::{Problem, Table};
 
 use super::*;
@@ -43,6 +43,24 @@ async fn indexes_move_to_the_first_index_key() {
         both.run(|| table.check(&db)).await.unwrap();
         both.run(|| table.rewrite(&db)).await.unwrap();
         assert_done(&new.scope().run(|| table.status(&db)).await.unwrap());
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_deterministic_column_is_found_under_the_new_key() {
+    #[derive(Serialize, Deserialize, Sensitive)]
+    #[sensitive(column)]
+    struct Code(#[encrypt(at_rest, deterministic, label = "user.code")] u32);
+
+    on_each(async |db| {
+        let db = db.with_users(3).await;
+        let table = Table::new("users", "id").column::<Code>("visits_enc").from("visits");
+        table.rewrite(&db).await.unwrap();
+        assert_done(&keys(2, &[1]).scope().run(|| table.rewrite(&db)).await.unwrap());
+        let cell = keys(2, &[]).scope().run(|| async { Code(2000).to_cell() }).await.unwrap();
+        let found = db.texts(&format!("select id from users where visits_enc = '{cell}'")).await;
+        assert_eq!(found, [Some("2".into())]);
     })
     .await;
 }
