@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use proptest::prelude::*;
 use sensitive_core::{ErrorKind, Rules};
 
-use crate::{masked, protect, refusal, rules};
+use crate::{masked, protect, refusal, rules, run};
 
 #[test]
 fn one_call_takes_text_records_and_documents() {
@@ -20,6 +20,14 @@ fn a_private_key_is_followed_from_read_to_read() {
     let log = "a | -----BEGIN PRIVATE KEY-----\na | hunter2A\na | hunter2=\na | -----END PRIVATE KEY-----\nbye\n";
     let out = masked(&Rules::common(), log);
     assert!(!out.contains("hunter2") && out.ends_with("\nbye\n"), "{out}");
+}
+
+#[test]
+fn a_large_value_under_a_weak_name_is_searched_and_kept() {
+    let padding = "1,\n".repeat(30_000);
+    let log = format!("{{\"session\": {{\"a\": [\n{padding}1], \"pin\": \"hunter2\"}}}}\n");
+    let (out, _) = run(Rules::common().protector(), log.as_bytes()).unwrap();
+    assert!(out == log.replace("hunter2", "****").as_bytes());
 }
 
 #[test]

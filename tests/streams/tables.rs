@@ -112,6 +112,19 @@ fn a_row_that_does_not_fit_hides_each_cell_that_may_be_the_secret() {
 }
 
 #[test]
+fn a_footer_or_a_record_below_a_table_is_a_line_of_a_log() {
+    let log =
+        "id,password\n1,hunter2\n(1 row)\nsent pin=hunter2 ok\n{\"a\":1,\"pin\":\"hunter2\"}\n";
+    only_the_secret_changes(&Rules::common(), log);
+}
+
+#[test]
+fn a_name_that_depends_on_the_value_is_judged_cell_by_cell() {
+    let table = "id,code,Date of Birth\n1,200,1990-04-17\n2,q8Zr2LmX0vTa7Kd93hQw,\n";
+    assert_eq!(masked(&Rules::common(), table), "id,code,Date of Birth\n1,200,****\n2,****,\n");
+}
+
+#[test]
 fn what_would_shift_many_rows_is_refused() {
     for (rest, message) in [
         ("\"2,hunter2\n3,hunter2\n", "line 3: a quote is not closed"),

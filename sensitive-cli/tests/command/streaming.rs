@@ -50,7 +50,7 @@ fn a_private_key_is_hidden_when_it_arrives_line_by_line() {
         };
         exchange("-----BEGIN PRIVATE KEY-----");
         for line in ["Ab1/".repeat(16).as_str(), &"Cd2+".repeat(16), "hunter2="] {
-            assert_eq!(exchange(line), "****");
+            assert_eq!(exchange(line), "app | ****");
         }
         exchange("-----END PRIVATE KEY-----");
         assert_eq!(exchange("done"), "app | done");

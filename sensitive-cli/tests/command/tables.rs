@@ -4,9 +4,10 @@ use crate::harness::{Folder, Follower, SECRET, gzip};
 
 #[test]
 fn a_table_needs_no_flag_and_by_line_turns_it_off() {
-    let (folder, table) = (Folder::new(), "id,password\n1,hunter2\n");
-    assert_eq!(folder.pipe(table, "mask").exits(0, "2 lines, 1 change\n"), "id,password\n1,****\n");
-    assert_eq!(folder.pipe(table, "mask --by-line").succeeds(), table);
+    let (folder, table) = (Folder::new(), "id,iban\n1,hunter2\n");
+    let mask = "mask -r tokens.yaml --no-tokens";
+    assert_eq!(folder.pipe(table, mask).exits(0, "2 lines, 1 change\n"), "id,iban\n1,****\n");
+    folder.pipe(table, &format!("{mask} --by-line")).exits(3, "invalid JSON at line 1");
 }
 
 #[test]

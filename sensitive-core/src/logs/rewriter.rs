@@ -11,6 +11,7 @@ use crate::mask::REDACTED;
 use crate::rules::Rules;
 use crate::rules::counts::Counts;
 use crate::rules::path_rule::Action;
+use crate::rules::shapes::Sample;
 use crate::rules::table::Table;
 use crate::rules::tracker::{Stacks, Tracker};
 use crate::ser::leaf::Leaf;
@@ -129,6 +130,7 @@ impl Rewriter {
     pub fn field(&mut self, path: &[&str], value: &str, out: &mut String) -> Result<bool, Error> {
         let (mut tracker, operation, ledger) = self.start();
         let at = tracker.follow(path);
+        let at = tracker.judge(&at, Sample::string(value));
         let (length, protects) = (out.len(), operation == Operation::Protect);
         let is_kept = !(protects && tracker.is_omitted(&at));
         let mut push = |leaf: Leaf<'_>| out.push_str(leaf.text(&mut [0; 48]).unwrap_or("null"));

@@ -141,12 +141,11 @@ fn parse_toml(_: &str) -> Result<Rules, Error> {
 #[cfg(feature = "yaml")]
 fn parse_yaml(text: &str) -> Result<Rules, Error> {
     serde_yaml_ng::from_str(text).map_err(|error| {
-        let line = error.location().and_then(|at| text.lines().nth(at.line().saturating_sub(1)));
-        let is_at_star = line.is_some_and(|line| {
-            line.split(['{', ',']).any(|entry| entry.trim_start().starts_with('*'))
-        });
+        // The error's place may be that of the map around the name, so all of the text is searched.
+        let has_bare_star =
+            text.split(['\n', '{', ',']).any(|entry| entry.trim_start().starts_with('*'));
         let hint =
-            if is_at_star { "; in YAML, a name that starts with `*` needs quotes" } else { "" };
+            if has_bare_star { "; in YAML, a name that starts with `*` needs quotes" } else { "" };
         bad_rule(format!("{error}{hint}"))
     })
 }

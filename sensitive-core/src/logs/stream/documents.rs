@@ -12,6 +12,7 @@ use crate::logs::json::quoted::push_string;
 use crate::logs::json::{Operation, Pass, failed, finish};
 use crate::rules::encoding::Origin;
 use crate::rules::pair::{MAX_LOOKAHEAD, Role};
+use crate::rules::shapes::Sample;
 use crate::rules::tracker::{Key, Position, Tracker};
 
 /// Gives the number of lines read.
@@ -100,7 +101,11 @@ impl<R: Read, W: Write> Stream<'_, '_, R, W> {
 
     fn value(&mut self, at: &Position) -> Result<(), Error> {
         let skip = |cursor: &mut Cursor<'_>| cursor.skip();
-        let end = match self.peek()? {
+        let next = self.peek()?;
+        // A rule that depends on the value may let a large one off, which is then taken apart.
+        let is_nested = matches!(next, Some(b'[' | b'{'));
+        let at = &if is_nested { self.tracker.judge(at, Sample::NESTED) } else { *at };
+        let end = match next {
             Some(open @ (b'[' | b'{')) if self.tracker.whole(at).is_none() => {
                 // A listener needs the line of each value, which one pass over many cannot give.
                 let is_listed = self.ledger.listener.is_some();

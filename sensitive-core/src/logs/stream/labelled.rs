@@ -31,8 +31,9 @@ pub(super) fn rewrite(
     };
     // Whatever hides, drops or refuses the first line does so to all of the document.
     if shares_fate_of_label {
-        let line_end = &document[document.trim_ascii_end().len()..];
-        return rewriter.lines(&[label, b"{}", line_end].concat()[..], out);
+        let (json, line_end) = document.split_at(document.trim_ascii_end().len());
+        let on_one_line: Vec<_> = lines(json).flat_map(<[u8]>::trim_ascii).copied().collect();
+        return rewriter.lines(&[label, &on_one_line, line_end].concat()[..], out);
     }
     // A document that is no record may lack a required path, and is then text like any other.
     if json::rewrite_document(&mut tracker, document, operation, &mut Vec::new()).is_err() {

@@ -33,11 +33,9 @@ impl Column {
         let mut tracker = Tracker { table, stacks: &mut Stacks::counting() };
         let at = tracker.follow(path);
         let action = tracker.whole(&at).map(|entry| &entry.action);
-        // A `public` rule is only counted, and a name that depends on the value is only in force.
-        let is_counted = tracker.stacks.matches.iter().flatten().next().is_some();
         Self {
             path: path.iter().map(|&name| name.to_owned()).collect(),
-            is_picked: is_counted || tracker.in_force(&at).next().is_some(),
+            is_picked: tracker.stacks.matches.iter().flatten().next().is_some(),
             is_encrypted: !matches!(action, None | Some(Action::Mask(_) | Action::Public)),
             named_by: None,
         }

@@ -99,15 +99,22 @@ impl Rows<'_> {
         let is_sound = record.cells().all(Cell::is_well_formed) && !has_wide_text(&record.raw);
         let mut extra = record.cells().skip(columns.len());
         let fits = record.cells().len() >= columns.len() && extra.all(|cell| cell.text.is_empty());
-        let done = match &columns[..] {
-            // With no column to guard, what is no row may be a line of a log.
-            [] if !is_sound || record.cells().len() == 1 => {
-                self.rewriter.progress.next_line = self.line;
-                self.rewriter.lines(&record.raw[..], &mut self.out)
+        // A footer, or a log that goes on below the table, has no cell that a column could guard.
+        let is_line = match columns.first() {
+            None => !is_sound || record.cells().len() == 1,
+            Some(first) => {
+                let is_json = !is_sound && record.raw.starts_with(b"{\"");
+                self.rewriter.table.settings.bad_lines == BadLines::Text
+                    && (is_json || record.cells().len() == 1 && is_sound && !first.is_picked)
             }
-            [] => self.row(record, &columns, |_| false),
-            _ if is_sound && fits => self.row(record, &columns, |_| false),
-            _ => self.misfit(record, &columns, is_sound),
+        };
+        let done = if is_line {
+            self.rewriter.progress.next_line = self.line;
+            self.rewriter.lines(&record.raw[..], &mut self.out)
+        } else if columns.is_empty() || is_sound && fits {
+            self.row(record, &columns, |_| false)
+        } else {
+            self.misfit(record, &columns, is_sound)
         };
         self.columns = Some(columns);
         done
