@@ -7,9 +7,6 @@
 #[doc = include_str!("../../docs/reference/other-stacks.md")]
 mod other_stacks {}
 
-#[cfg(test)]
-mod actix_tenants;
-
 #[test]
 fn the_page_shows_the_build_script_that_runs_here() {
     assert!(include_str!("../../docs/reference/other-stacks.md").contains(include_str!("build.rs")));

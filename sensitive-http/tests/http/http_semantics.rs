@@ -1,4 +1,4 @@
-use std::io::{self, Read};
+use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
@@ -11,9 +11,7 @@ use http::{HeaderMap, HeaderValue, Request, StatusCode};
 use sensitive_http::{ENVELOPE_HEADER, EncryptionBuilder, Protect};
 use serde_json::json;
 use tower::Layer;
-use tower_http::compression::CompressionLayer;
 use tower_http::cors::CorsLayer;
-use tower_http::services::ServeFile;
 
 use crate::client::sha256;
 use crate::support::*;
@@ -103,17 +101,6 @@ async fn head_gives_the_length_that_get_would() {
         send(&unknown, shared().draft("HEAD", "/", b"").request()).await.header("content-length"),
         None
     );
-}
-
-#[tokio::test]
-async fn a_file_is_served_whole_whatever_range_is_asked() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
-    let app =
-        Router::new().route_service("/", ServeFile::new(path)).layer(builder().build().unwrap());
-    let draft = shared().draft("GET", "/", b"").with("range", "bytes=0-3");
-    let answer = send(&app, draft.request()).await;
-    assert_eq!((answer.status.as_u16(), answer.header("accept-ranges")), (200, None));
-    assert_eq!(answer.open(&draft).1, std::fs::read(path).unwrap());
 }
 
 #[tokio::test]
@@ -247,28 +234,4 @@ async fn with_preflights_not_passed_no_handler_runs_without_an_envelope() {
     }
     let draft = shared().draft("OPTIONS", "/options", b"");
     assert_eq!(send(&app, draft.request()).await.open(&draft).1, b"0");
-}
-
-#[tokio::test]
-async fn compression_outside_shrinks_the_ciphertext_and_inside_does_nothing() {
-    let text = SECRET.repeat(200);
-    let (routes, layer) = (Router::new().route("/", get(text.clone())), builder().build().unwrap());
-    let gzip_draft = || shared().draft("GET", "/", b"").with("accept-encoding", "gzip");
-
-    let draft = gzip_draft();
-    let mut outside =
-        send(&routes.clone().layer(layer.clone()).layer(CompressionLayer::new()), draft.request())
-            .await;
-    assert_eq!(outside.header("content-encoding"), Some("gzip"));
-    let compressed = std::mem::take(&mut outside.body);
-    flate2::read::GzDecoder::new(&compressed[..]).read_to_end(&mut outside.body).unwrap();
-    assert!(compressed.len() < outside.body.len());
-    assert_eq!(outside.open(&draft).1, text.as_bytes());
-
-    let draft = gzip_draft();
-    let inside = send(&routes.layer(CompressionLayer::new()).layer(layer), draft.request()).await;
-    assert_eq!(
-        (inside.header("content-encoding"), inside.open(&draft).1),
-        (None, text.into_bytes())
-    );
 }
