@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use futures_util::TryStreamExt;
 use futures_util::future::BoxFuture;
+use sqlx::database::HasStatementCache;
 use sqlx::error::BoxDynError;
 use sqlx::pool::PoolOptions;
 use sqlx::query::Query;
@@ -38,7 +39,7 @@ pub(crate) trait Driver: Send + Sync {
 }
 
 /// What sqlx leaves to each driver.
-pub(super) trait Backend: sqlx::Database {
+pub(super) trait Backend: sqlx::Database + HasStatementCache {
     const DIALECT: &'static dyn Dialect;
     const BEGIN: &'static str = "begin";
 
@@ -58,7 +59,6 @@ where
 fn query<DB: Backend>(statement: Statement) -> sqlx::Result<Query<'static, DB, DB::Arguments>>
 where
     DB::Arguments: IntoArguments<DB>,
-    DB: sqlx::database::HasStatementCache,
 {
     let mut arguments = DB::Arguments::default();
     for argument in statement.arguments.0 {
@@ -72,7 +72,7 @@ fn values<DB: Backend>(row: &DB::Row) -> sqlx::Result<Vec<Value>> {
     (0..row.len()).map(|at| DB::value(row, at)).collect()
 }
 
-impl<DB: Backend + sqlx::database::HasStatementCache> Driver for Pool<DB>
+impl<DB: Backend> Driver for Pool<DB>
 where
     DB::Arguments: IntoArguments<DB>,
     for<'c> &'c mut DB::Connection: Executor<'c, Database = DB>,

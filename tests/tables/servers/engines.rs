@@ -70,14 +70,14 @@ async fn a_job_holds_no_row_while_it_waits_for_another() {
     keyed(async {
         for db in [postgres().await, mariadb().await] {
             let (db, table) = (db.with_users(8).await, users_from_old());
-            let commit = db.begin("update users set visits = 5 where id = 6").await;
+            let held = db.begin("update users set visits = 5 where id = 6").await;
             let service = async {
                 let written = "select id from users where email_enc is not null";
                 wait_until("the rows before it are free", async || {
                     db.texts(written).await.len() == 5
                 })
                 .await;
-                commit.await;
+                held.commit().await;
             };
             assert_done(&tokio::join!(table.rewrite(&db), service).0.unwrap());
             assert_eq!(db.values("visits_enc").await[5], Some(Visits(5)));
@@ -91,7 +91,7 @@ async fn a_lost_connection_is_an_error_and_a_rerun_finishes() {
     keyed(async {
         for db in [postgres().await, mariadb().await] {
             let (db, table) = (db.with_users(9).await, users_from_old().batch_size(1));
-            let commit = db.begin("update users set visits = 5 where id = 6").await;
+            let held = db.begin("update users set visits = 5 where id = 6").await;
             let cut = async {
                 let waiting = db.pick(
                     "select pid from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'",
@@ -104,7 +104,7 @@ async fn a_lost_connection_is_an_error_and_a_rerun_finishes() {
             };
             let error = tokio::join!(table.rewrite(&db.url), cut).0.unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Database);
-            commit.await;
+            held.commit().await;
 
             let status = table.rewrite(&db.url).await.unwrap();
             assert_eq!((status.is_done(), status.written()), (true, 4));

@@ -24,12 +24,18 @@ pub struct Db {
     folder: Option<PathBuf>,
 }
 
-/// Commits a transaction when it is awaited.
-pub type Commit = LocalBoxFuture<'static, ()>;
+/// A transaction that holds its rows.
+pub struct Uncommitted(LocalBoxFuture<'static, ()>);
+
+impl Uncommitted {
+    pub async fn commit(self) {
+        self.0.await;
+    }
+}
 
 pub trait Sql {
     fn rows(&self, sql: String) -> LocalBoxFuture<'_, sqlx::Result<Vec<Vec<Option<String>>>>>;
-    fn begin(&self, sql: String) -> LocalBoxFuture<'_, Commit>;
+    fn begin(&self, sql: String) -> LocalBoxFuture<'_, Uncommitted>;
     fn database(&self) -> Database;
 }
 
@@ -50,11 +56,11 @@ where
         })
     }
 
-    fn begin(&self, sql: String) -> LocalBoxFuture<'_, Commit> {
+    fn begin(&self, sql: String) -> LocalBoxFuture<'_, Uncommitted> {
         Box::pin(async {
             let mut work = Pool::begin(self).await.unwrap();
             sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut *work).await.unwrap();
-            Box::pin(async { work.commit().await.unwrap() }) as Commit
+            Uncommitted(Box::pin(async { work.commit().await.unwrap() }))
         })
     }
 
@@ -112,7 +118,7 @@ impl Db {
             .is_err_and(|error| error.as_database_error().is_some_and(|it| it.is_check_violation()))
     }
 
-    pub async fn begin(&self, sql: &str) -> Commit {
+    pub async fn begin(&self, sql: &str) -> Uncommitted {
         self.pool.begin(self.spelled(sql)).await
     }
 

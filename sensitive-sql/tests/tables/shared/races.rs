@@ -46,11 +46,11 @@ async fn race(
     change: &str,
     job: impl Future<Output = Result<Status, sensitive_sql::Error>>,
 ) -> Status {
-    let commit = db.begin(change).await;
+    let held = db.begin(change).await;
     HAS_READ.set(false);
     let service = async {
         until(async || HAS_READ.get()).await;
-        commit.await;
+        held.commit().await;
     };
     tokio::join!(job, service).0.unwrap()
 }
