@@ -92,16 +92,103 @@ fn bodies() {
 
 fn log_lines() {
     let lines = samples::log_lines(2_000);
-    let log = lines.concat();
-    let (mut protector, mut out) = (Rules::common().protector(), Vec::new());
+    let batches: Vec<_> = lines.chunks(BATCH).map(<[_]>::concat).collect();
+    let mut lines = lines.chunks(BATCH).cycle();
     common::compare(
-        "Rules::common(), 2,000 log lines / IgnoredAny",
+        "Rules::common(), 50 log lines / IgnoredAny",
+        cleaning_in_turn(batches),
         || {
-            out.clear();
-            protector.lines(black_box(&log[..]), &mut out).unwrap();
+            lines.next().unwrap().iter().for_each(|line| check(black_box(line)));
         },
-        || lines.iter().for_each(|line| check(black_box(line))),
     );
+}
+
+/// Lines to a round, which must be short to be undisturbed.
+const BATCH: usize = 50;
+
+fn cleaning_in_turn(logs: Vec<Vec<u8>>) -> impl FnMut() {
+    let (mut protector, mut out) = (Rules::common().protector(), Vec::new());
+    let mut turns = (0..logs.len()).cycle();
+    move || {
+        out.clear();
+        protector.lines(black_box(&logs[turns.next().unwrap()][..]), &mut out).unwrap();
+    }
+}
+
+fn cleaning(log: String) -> impl FnMut() {
+    cleaning_in_turn(vec![log.into_bytes()])
+}
+
+fn text_lines() {
+    let text = samples::text_lines(2_000);
+    let json: Vec<_> = samples::log_lines(2_000)
+        .into_iter()
+        .map(|line| String::from_utf8(line).unwrap())
+        .collect();
+    let each = |lines: &[String], dress: fn(&String) -> String| {
+        let batch = |lines: &[String]| lines.iter().map(dress).collect::<String>().into_bytes();
+        cleaning_in_turn(lines.chunks(BATCH).map(batch).collect())
+    };
+    common::compare(
+        "50 text lines / 50 JSON lines",
+        each(&text, String::clone),
+        each(&json, String::clone),
+    );
+    common::compare(
+        "text lines with an escape each / with none",
+        each(&text, |line| format!("%20 {line}")),
+        each(&text, |line| format!("_20 {line}")),
+    );
+    common::compare(
+        "JSON lines behind a prefix / with none",
+        each(&json, |line| format!("web | {line}")),
+        each(&json, String::clone),
+    );
+    if common::is_selected("allocations") {
+        let line = "2026-01-02T03:04:05Z INFO served path=/v1/orders/7?page=2 status=200 in 3 ms\n";
+        for count in [1, 1_000] {
+            let ((), usage) = allocator::measure(usize::MAX, cleaning(line.repeat(count)));
+            println!(
+                "allocations: {} for {count} lines with nothing to decode or hide",
+                usage.allocations
+            );
+        }
+    }
+}
+
+/// One line that repeats what makes a stage look furthest. Linear time gives a ratio of about one.
+fn linearity() {
+    const TIMES: usize = 16;
+    const SMALL: usize = 1024;
+    for unit in [
+        "pin=a=b;",
+        "auth=[",
+        "key=a/",
+        "token: ",
+        "pin=\"\" ",
+        "name=pin value=",
+        "%2525",
+        "\\\\\\\"",
+        "\x1b[0m=",
+        "--pin ",
+        " mysql -p",
+        "'pin',",
+        "<pin>",
+        "<auth><a>",
+        "{\"a\":",
+        "{\"a\":1} ",
+        "(pin) values (",
+        "password '",
+        "pin: |\\n ",
+        "a,pin\\n",
+    ] {
+        let line = |size: usize| format!("x {}\n", unit.repeat(size / unit.len()));
+        common::compare(
+            &format!("linear: 16 KB of {unit:?} / 16 of 1 KB"),
+            cleaning(line(TIMES * SMALL)),
+            cleaning(line(SMALL).repeat(TIMES)),
+        );
+    }
 }
 
 /// The same bytes over and over, without holding them all.
@@ -121,11 +208,14 @@ impl Read for Repeated<'_> {
 }
 
 fn memory() {
-    let log = samples::log_lines(2_000).concat();
+    let (log, text) = (samples::log_lines(2_000).concat(), samples::text_lines(2_000).concat());
     let elements = String::from_utf8(log.clone()).unwrap().replace('\n', ",\n");
     for megabytes in [50, 500] {
-        let repeated =
-            |bytes| Repeated { bytes, unread: &[], times: megabytes * 1_000_000 / log.len() };
+        let repeated = |bytes| Repeated {
+            bytes,
+            unread: &[],
+            times: megabytes * 1_000_000 / <[u8]>::len(bytes),
+        };
         let report = |what: &str, work: &dyn Fn()| {
             let start = Instant::now();
             let ((), usage) = allocator::measure(usize::MAX, work);
@@ -139,6 +229,9 @@ fn memory() {
         report("of lines,", &|| {
             rules.protector().lines(BufReader::new(repeated(&log)), io::sink()).unwrap()
         });
+        report("of text,", &|| {
+            rules.protector().lines(BufReader::new(repeated(text.as_bytes())), io::sink()).unwrap()
+        });
         report("in one array,", &|| {
             let array = b"[".chain(repeated(elements.as_bytes())).chain(&b"0]"[..]);
             rules.protector().documents(array, io::sink()).unwrap();
@@ -150,6 +243,8 @@ fn main() {
     common::heading();
     bodies();
     log_lines();
+    text_lines();
+    linearity();
     if common::is_selected("memory") {
         memory();
     }

@@ -144,6 +144,31 @@ impl Dice {
             self.below(100),
         ) + "\n"
     }
+
+    /// A line of an access log, of logfmt or of a Java logger. One in five holds something to hide.
+    fn text_line(&mut self) -> String {
+        let message = match self.below(20) {
+            0 | 1 => format!("sent the receipt to {}", self.email()),
+            2 => format!("login failed user=u{} password={:x}", self.below(1_000), self.next()),
+            3 => "paid with 4111 1111 1111 1111".to_owned(),
+            _ => self.text(4),
+        };
+        let (time, id, order) = (self.time(), self.uuid(), self.below(1_000_000));
+        match self.below(3) {
+            0 => format!(
+                r#"203.0.113.{} - - [02/Jan/2026:03:04:05 +0000] "GET /v1/orders/{order}?page=2 HTTP/1.1" 200 {} "{message}" "Mozilla/5.0 (X11; Linux x86_64) Chrome/131.0.0.0""#,
+                self.below(255),
+                self.below(9_000),
+            ),
+            1 => format!(
+                r#"time={time} level=info msg="{message}" request_id={id} path=/v1/orders/{order} status=200"#
+            ),
+            _ => format!(
+                "{time} INFO [worker-{}] c.e.shop.OrderService : {message} ({id})",
+                self.below(16)
+            ),
+        }
+    }
 }
 
 /// `count` different bodies of about `size` bytes.
@@ -160,4 +185,10 @@ pub fn bodies(size: usize, count: usize) -> Vec<Vec<u8>> {
 pub fn log_lines(count: usize) -> Vec<Vec<u8>> {
     let mut dice = Dice(2);
     (0..count).map(|_| dice.log_line().into_bytes()).collect()
+}
+
+/// Lines of text, each with its end.
+pub fn text_lines(count: usize) -> Vec<String> {
+    let mut dice = Dice(3);
+    (0..count).map(|_| dice.text_line() + "\n").collect()
 }

@@ -32,7 +32,40 @@ fn scanner() -> Scanner {
     Scanner::builder(&rules).build().unwrap()
 }
 
+/// Their scanner is given each line as one string, so it parses nothing.
+fn text_lines() {
+    let lines = samples::text_lines(2_000);
+    let log = lines.concat();
+    let (scanner, mut protector) = (scanner(), Rules::common().protector());
+    let mut ours = || {
+        let mut out = Vec::with_capacity(log.len());
+        protector.lines(black_box(log.as_bytes()), &mut out).unwrap();
+        out
+    };
+    let theirs = || {
+        let mut out = Vec::with_capacity(log.len());
+        for line in &lines {
+            let mut line = black_box(line).clone();
+            scanner.scan(&mut line).unwrap();
+            out.extend_from_slice(line.as_bytes());
+        }
+        out
+    };
+    assert_eq!(changed(ours()), changed(theirs()), "both must find the same lines");
+    common::compare("Rules::common() on text / their scan", || drop(ours()), || drop(theirs()));
+}
+
+fn changed(out: Vec<u8>) -> usize {
+    String::from_utf8(out).unwrap().lines().filter(|line| line.contains("****")).count()
+}
+
 fn main() {
+    common::heading();
+    json_lines();
+    text_lines();
+}
+
+fn json_lines() {
     let lines = samples::log_lines(2_000);
     let log = lines.concat();
     let (scanner, mut protector) = (scanner(), Rules::common().protector());
@@ -51,12 +84,8 @@ fn main() {
         }
         out
     };
-    let changed = |out: Vec<u8>| {
-        String::from_utf8(out).unwrap().lines().filter(|line| line.contains("****")).count()
-    };
     assert_eq!(changed(ours()), changed(theirs()), "both must find the same lines");
 
-    common::heading();
     common::compare("Rules::common() / parse, scan and write", || drop(ours()), || drop(theirs()));
     // Their scanner works on a tree. This leaves out making it, and gives it nothing to replace.
     let mut events: Vec<Value> = theirs()

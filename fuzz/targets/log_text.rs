@@ -41,4 +41,12 @@ fuzz_target!(|data: &[u8]| {
         protector.text(&format!("{before}\n\npassword=hunter2"), &mut masked).unwrap();
         assert!(!masked.contains("hunter2"), "{masked:?}");
     }
+
+    // In a string, with or without a prefix before its JSON, any text leaves the JSON valid.
+    let record = serde_json::json!({ "log": before }).to_string();
+    let (mut alone, mut prefixed) = (Vec::new(), String::new());
+    protector.json(record.as_bytes(), &mut alone).unwrap();
+    protector.text(&format!("web | {record}"), &mut prefixed).unwrap();
+    serde_json::from_slice::<serde_json::Value>(&alone).unwrap();
+    serde_json::from_str::<serde_json::Value>(&prefixed["web | ".len()..]).unwrap();
 });

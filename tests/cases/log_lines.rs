@@ -24,8 +24,7 @@ fn with_random_runs(line: &str) -> String {
 }
 
 pub fn cases() -> impl Iterator<Item = Case> {
-    let files =
-        [include_str!("log-lines.txt"), include_str!("log-lines-more.txt")];
+    let files = [include_str!("log-lines.txt"), include_str!("log-lines-more.txt")];
     let lines = files.into_iter().flat_map(str::lines);
     lines.filter(|line| !line.is_empty() && !line.starts_with('#')).map(|line| {
         let line = with_random_runs(line).replace('␛', "\x1b").replace('⏎', "\n");

@@ -32,7 +32,8 @@ fn each_shape_tells_its_values() {
         ("count", json!(123), json!(1234)),
         ("digits", json!("X1234"), json!("iPhone 150")),
         ("fraction", json!(0.25), json!(25)),
-        ("nested", json!([1]), json!("[1")),
+        ("handle", json!("0x14ede63a5a70002"), json!("0x14ede63a5a700021234")),
+        ("nested", json!({ "b": 1 }), json!("[1")),
         ("number", json!("4096"), json!("4k")),
         ("path", json!("/etc/key"), json!("/Tr0ub4dor")),
         ("placeholder", json!("${PIN}"), json!("${PIN:-12}")),
@@ -115,4 +116,36 @@ fn a_member_may_be_called_as_the_newer_entries_are() {
         protect(r#"{"names": {"groups": "redact"}}"#, r#"{"groups":1}"#),
         r#"{"groups":"****"}"#
     );
+}
+
+#[test]
+fn a_variant_with_a_weak_name_keeps_its_content() {
+    #[derive(sensitive_core::Serialize)]
+    enum Event {
+        Session { id: u8, pin: u8 },
+        Card(u8, u8),
+        Key(&'static str),
+        Secret { id: u8 },
+    }
+
+    let events = [
+        Event::Session { id: 1, pin: 2 },
+        Event::Card(3, 4),
+        Event::Key("a"),
+        Event::Secret { id: 5 },
+    ];
+    assert_eq!(
+        crate::common::json(Rules::common().apply(events)),
+        r#"[{"Session":{"id":1,"pin":"****"}},{"Card":[3,4]},{"Key":"a"},{"Secret":"****"}]"#
+    );
+}
+
+#[test]
+fn an_invalid_value_under_a_group_s_name_is_refused() {
+    for json in [r#"{"password":"hunter2"#, r#"{"password":x}"#, r#"{"code":"#, r#"{"key":tru}"#] {
+        assert_has(
+            &Rules::common().protect_json(json.as_bytes()).unwrap_err().to_string(),
+            "invalid JSON",
+        );
+    }
 }

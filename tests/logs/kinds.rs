@@ -62,6 +62,16 @@ fn json_behind_a_prefix_stays_valid() {
     });
 }
 
+#[test]
+fn quoted_in_a_line_of_text() {
+    check(|text| {
+        let line = protect_lines(&format!("level=info raw={} n=1", json!(text)));
+        let quoted =
+            line.strip_prefix("level=info raw=").and_then(|rest| rest.strip_suffix(" n=1"));
+        Some(quoted.and_then(|quoted| serde_json::from_str(quoted).ok()).unwrap_or(line))
+    });
+}
+
 fn through_docker(text: &str, prefix: &str) -> String {
     let record =
         |line| format!("{prefix}{}\n", json!({ "log": format!("{line}\n"), "stream": "stdout" }));
@@ -108,4 +118,24 @@ fn only_the_secret_changes() {
     ] {
         assert_eq!(protect_lines(line), expected);
     }
+}
+
+const MANUAL: &str = include_str!("../../docs/reference/log-rules.md");
+
+#[test]
+fn the_manual_s_examples_are_what_the_common_rules_write() {
+    let table = MANUAL.split("| Syntax |").nth(1).unwrap().split("\n\n").next().unwrap();
+    let examples: Vec<_> = table.split('`').skip(1).step_by(2).collect();
+    assert!(examples.len() > 15);
+    for example in examples {
+        assert_eq!(protect_lines(&example.replace("****", "83172")), example);
+    }
+}
+
+#[test]
+fn the_manual_counts_the_made_up_lines() {
+    let hiding = cases().filter(|case| !case.hidden.is_empty()).count();
+    let printed =
+        format!("{hiding} made-up cases with a secret and {} with none", cases().count() - hiding);
+    assert!(MANUAL.replace('\n', " ").contains(&printed), "{printed}");
 }

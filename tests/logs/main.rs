@@ -14,6 +14,7 @@ mod groups;
 mod keys;
 mod kinds;
 mod names;
+mod own_rules;
 mod pairs;
 mod rules_files;
 mod scan;

@@ -103,9 +103,11 @@ impl<'r, L: Leaves> Paths<'_, 'r, L> {
                 }
             };
         });
-        let at =
-            judged.unwrap_or_else(|| self.tracker.borrow_mut().judge(&self.at, Sample::NESTED));
-        Self { at, ..self }
+        judged.map_or_else(|| self.judged_as_nested(), |at| Self { at, ..self })
+    }
+
+    fn judged_as_nested(self) -> Self {
+        Self { at: self.tracker.borrow_mut().judge(&self.at, Sample::NESTED), ..self }
     }
 
     fn may_omit(self) -> bool {
@@ -273,7 +275,7 @@ impl<L: Leaves> Policy for Paths<'_, '_, L> {
             self.tracker.borrow_mut().open_object(&self.at);
         }
         // The content of a variant comes here without passing through `value`.
-        Ok(Self { at: self.tracker.borrow_mut().judge(&self.at, Sample::NESTED), ..self })
+        Ok(self.judged_as_nested())
     }
 
     fn at_name(self, name: &'static str) -> Self {
@@ -330,7 +332,7 @@ impl<L: Leaves> Policy for Paths<'_, '_, L> {
     }
 
     fn takes_whole(self) -> bool {
-        self.whole().is_some()
+        self.judged_as_nested().whole().is_some()
     }
 
     #[cfg(feature = "encrypt")]

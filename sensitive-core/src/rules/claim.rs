@@ -33,6 +33,10 @@ impl Claim {
         Self { entry, is_fallback: false, is_in_doubt: false, is_blunt: false }
     }
 
+    pub(crate) fn fallback(entry: EntryId) -> Self {
+        Self { is_fallback: true, is_in_doubt: true, ..Self::certain(entry) }
+    }
+
     /// The more exact of two claims on one value.
     #[inline]
     pub(crate) fn best(one: Option<Self>, other: Option<Self>) -> Option<Self> {
@@ -123,8 +127,10 @@ impl Table {
         let is_name = element.len() <= LONGEST_NAME
             && element.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte));
         let is_in_place = element.starts_with('-') || index.is_multiple_of(2);
-        (self.settings.lists && is_name && is_in_place)
-            .then(|| self.named_in_text(element, reach))?
+        let claim = (self.settings.lists && is_name && is_in_place)
+            .then(|| self.named_in_text(element, reach))??;
+        // Lists hold all sorts of words, so a weak name must at least look like a flag or a header.
+        Some(claim).filter(|claim| !claim.is_fallback || element.contains('-'))
     }
 
     pub(crate) fn conditions(&self, entry: EntryId) -> Option<&Conditions> {
@@ -166,6 +172,7 @@ const USUAL_NAMES: &[&str] = &[
 /// Whether an element is more likely the next name in a list of names than the value of the last.
 pub(crate) fn is_usual_name(element: &str) -> bool {
     let last_word = element.rsplit('_').next().unwrap_or(element);
+    let is_constant = last_word != element && !element.contains(char::is_lowercase);
     element.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
-        && is_among(last_word, USUAL_NAMES)
+        && (is_constant || is_among(last_word, USUAL_NAMES))
 }

@@ -57,6 +57,7 @@ pub(crate) const SHAPES: &[(&str, Shape)] = &[
     ("count", |value| value.text.len() <= LONGEST_COUNT && is_integer(value.text)),
     ("digits", |value| is_mostly_digits(value.text)),
     ("fraction", |value| value.form == Form::Bare && is_fraction(value.text)),
+    ("handle", |value| is_handle(value.text)),
     ("nested", |value| value.form == Form::Nested),
     ("number", |value| is_integer(value.text) || is_fraction(value.text)),
     ("path", |value| value.form != Form::Literal && is_path(value.text)),
@@ -74,6 +75,8 @@ const LONGEST_COUNT: usize = 3;
 const FEWEST_DIGITS: usize = 3;
 const CARD_LENGTHS: std::ops::RangeInclusive<usize> = 12..=19;
 const SHORTEST_RANDOM: usize = 8;
+/// Where dashes or dots cut a text up, a shorter piece may be a part of an id.
+const SHORTEST_RANDOM_PIECE: usize = 10;
 const LONGEST_WORD: usize = 24;
 
 /// The first folders that make a path of one step. Any other needs a second.
@@ -129,6 +132,11 @@ fn starts_like(text: &str, layouts: &[&str]) -> bool {
         .any(|layout| text.len() >= layout.len() && layout.bytes().zip(text.bytes()).all(fits))
 }
 
+/// A number of up to 64 bits in hex, as programs print their own ids and pointers.
+fn is_handle(text: &str) -> bool {
+    text.strip_prefix("0x").is_some_and(|digits| u64::from_str_radix(digits, 16).is_ok())
+}
+
 fn is_uuid(text: &str) -> bool {
     text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
         && text.bytes().all(|byte| byte == b'-' || byte.is_ascii_hexdigit())
@@ -175,6 +183,7 @@ fn is_placeholder(value: Sample<'_>) -> bool {
         })
     };
     text.starts_with("arn:aws")
+        || (!text.is_empty() && text.bytes().all(|byte| byte == b'*'))
         || VARIABLES.iter().any(is_variable)
         || is_among(text.trim_matches(['[', ']', '<', '>', '*']), REDACTIONS)
         || (value.form == Form::Bare && is_among(text, ABSENT))
@@ -184,7 +193,7 @@ fn is_placeholder(value: Sample<'_>) -> bool {
 /// often than words do.
 pub(crate) fn is_random(text: &str) -> bool {
     let text = text.strip_prefix("base64:").unwrap_or(text);
-    let is_in_key = |byte: u8| byte.is_ascii_alphanumeric() || b"+/=_-%~!@#$^&*".contains(&byte);
+    let is_in_key = |byte: u8| byte.is_ascii_alphanumeric() || b"+/=_-.%~!@#$^&*".contains(&byte);
     let is_jumbled = |run: &str| {
         let changes = run.as_bytes().windows(2).filter(|pair| {
             pair[0].is_ascii_digit() != pair[1].is_ascii_digit()
@@ -192,14 +201,17 @@ pub(crate) fn is_random(text: &str) -> bool {
         });
         let (changes, has_digit) = (changes.count(), run.contains(|c: char| c.is_ascii_digit()));
         // Camel case changes too, about once in five letters.
-        run.len() >= SHORTEST_RANDOM
-            && if has_digit {
-                changes >= 3 && changes * 5 >= run.len()
-            } else {
-                changes >= 4 && changes * 4 >= run.len()
-            }
+        let (fewest, one_in) = if has_digit { (3, 5) } else { (4, 4) };
+        let shortest =
+            if run.len() == text.len() { SHORTEST_RANDOM } else { SHORTEST_RANDOM_PIECE };
+        run.len() >= shortest && changes >= fewest && changes * one_in >= run.len()
     };
-    text.bytes().all(is_in_key) && !is_uuid(text) && text.split(['-', '_']).any(is_jumbled)
+    let is_file =
+        text.rsplit_once('.').is_some_and(|(_, extension)| extension.len() < SHORTEST_RANDOM);
+    // Base64 has `/` or `-`, and never both.
+    let is_file = is_file || (text.contains('/') && text.contains('-'));
+    let is_id = is_uuid(text.rsplit(['_', '/']).next().unwrap_or(text));
+    text.bytes().all(is_in_key) && !is_file && !is_id && text.split(['-', '_', '.']).any(is_jumbled)
 }
 
 /// A setting such as `basic`, `oauth2` or `AWS_IAM`.

@@ -38,6 +38,7 @@ pub(crate) struct Table {
     pub(crate) scan: Option<(Searches, RowId)>,
     /// The detectors for lines of text, if the rules have no `scan` entry.
     pub(crate) line_scan: Option<Searches>,
+    pub(crate) has_groups: bool,
     pub(crate) has_required: bool,
     pub(crate) has_omit: bool,
     pub(crate) omits_by_name: bool,
@@ -106,6 +107,7 @@ impl Table {
             blunt,
             unknown_pair,
             line_scan,
+            has_groups: entries.iter().any(|entry| entry.conditions.is_some()),
             has_required: entries.iter().any(|entry| entry.required),
             omits_by_name: entries.iter().any(|entry| entry.omits() && entry.path().is_none()),
             has_omit: entries.iter().any(Entry::omits),

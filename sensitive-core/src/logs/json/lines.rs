@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 use super::cursor::Cursor;
 use super::{MAX_HELD, Operation, Origin, Pass, failed, finish, utf8};
 use crate::error::{Error, ErrorKind};
-use crate::logs::text::{self, Carry};
+use crate::logs::text::{self, Carry, Wrapped};
 use crate::mask::REDACTED;
 use crate::rules::encoding::{check_start, has_wide_text};
 use crate::rules::settings::BadLines;
@@ -123,10 +123,11 @@ impl Lines<'_, '_> {
             check_start(line)?;
         }
         self.out.clear();
-        let kind = match self.json(body, number) {
-            Ok(()) => Line::Json,
-            Err(error) if bad_lines == BadLines::Stop || is_json(body) => return Err(error),
-            Err(_) => {
+        let is_tried = bad_lines == BadLines::Stop || may_be_json(body);
+        let kind = match is_tried.then(|| self.json(body, number)) {
+            Some(Ok(())) => Line::Json,
+            Some(Err(error)) if bad_lines == BadLines::Stop || is_json(body) => return Err(error),
+            _ => {
                 self.out.clear();
                 self.tracker.stacks.forget_counts();
                 match bad_lines {
@@ -162,10 +163,6 @@ impl Lines<'_, '_> {
             }
             // An empty line means something in a block of text.
             None => return self.text(body, number),
-            // Most lines of text fail here, where no message is made for them.
-            Some(first) if first != b'{' && bad_lines != BadLines::Stop && !is_json(body) => {
-                return Err(Error::new(ErrorKind::InvalidJson, "invalid JSON"));
-            }
             Some(first) => first,
         };
         let root = self.tracker.root();
@@ -173,7 +170,7 @@ impl Lines<'_, '_> {
         let mut wrapped = self.carry.wrapped.clone();
         let pass = Pass::new(cursor, self.tracker, self.operation, &mut self.out);
         pass.following(Some(&mut wrapped)).all(&root)?;
-        self.carry.wrapped = wrapped;
+        self.carry.wrapped = if wrapped.sequel.is_empty() { Wrapped::default() } else { wrapped };
         // A card number alone on a line of text happens to be JSON, and so may a line of a block.
         let is_in_block = !self.carry.text.is_empty() && !body.starts_with(b"{");
         if (is_in_block || (first.is_ascii_digit() && self.out == body))
@@ -207,6 +204,14 @@ impl Lines<'_, '_> {
         };
         self.tracker.stacks.changes += u64::from(is_changed);
         Ok(())
+    }
+}
+
+/// Rules out most lines of text, for which no error need then be made.
+fn may_be_json(line: &[u8]) -> bool {
+    match line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii() {
+        [b'{', .., b'}'] | [b'[', .., b']'] | [b'"', .., b'"'] => true,
+        word => memchr::memchr(b' ', word).is_none(),
     }
 }
 

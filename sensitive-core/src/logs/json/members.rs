@@ -1,7 +1,7 @@
 //! Takes the tracker from an object in JSON text to each of its members.
 
 use super::Operation;
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Scalar};
 use crate::error::Error;
 use crate::rules::claim::Claim;
 use crate::rules::pair::{MAX_LOOKAHEAD, Role};
@@ -33,15 +33,12 @@ pub(crate) fn rename(
 /// [`Tracker::judge`] for the value that the cursor stands before.
 pub(crate) fn judge(tracker: &mut Tracker<'_>, at: &Position, mut cursor: Cursor<'_>) -> Position {
     let (first, start) = (cursor.peek(), cursor.at);
-    match first {
-        Some(b'{' | b'[') => tracker.judge(at, Sample::NESTED),
-        Some(b'"') => {
-            cursor.string().map_or(*at, |text| tracker.judge(at, Sample::string(&text.decode())))
-        }
-        // What is invalid stays hidden, and the pass reports it.
-        _ => cursor.skip().map_or(*at, |()| {
-            tracker.judge(at, Sample::new(&cursor.text[start..cursor.at], Form::Bare))
-        }),
+    let scalar = if matches!(first, Some(b'{' | b'[')) { None } else { cursor.scalar().ok() };
+    match scalar {
+        Some(Scalar::String(text)) => tracker.judge(at, Sample::string(&text.decode())),
+        Some(_) => tracker.judge(at, Sample::new(&cursor.text[start..cursor.at], Form::Bare)),
+        // The pass refuses what is invalid, however it is judged.
+        None => tracker.judge(at, Sample::NESTED),
     }
 }
 

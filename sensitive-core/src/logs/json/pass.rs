@@ -11,6 +11,7 @@ use crate::logs::text::Wrapped;
 use crate::mask::REDACTED;
 use crate::rules::claim::Reach;
 use crate::rules::entry::Entry;
+use crate::rules::names::MemberFilter;
 use crate::rules::path_rule::Action;
 use crate::rules::tracker::{Key, Position, Tracker};
 use crate::ser::leaf::{Leaf, RAW_JSON};
@@ -171,10 +172,14 @@ impl<'a, 'r> Pass<'a, 'r> {
         self.tracker.open_object(at);
         let mut more = self.cursor.open(b'}')?;
         while more {
-            let next = if picks_all {
-                Some(Member::Wanted(self.cursor.name()?))
-            } else {
-                self.cursor.next_member(|name| table.members.passes(name), reads_strings)?
+            let next = match &table.members {
+                _ if picks_all => Some(Member::Wanted(self.cursor.name()?)),
+                MemberFilter::Exact(names) => {
+                    self.cursor.next_member(|name| names.pass(name), reads_strings)?
+                }
+                MemberFilter::Folded(names) => {
+                    self.cursor.next_member(|name| names.pass(name), reads_strings)?
+                }
             };
             match next {
                 Some(Member::Wanted(name)) => {
@@ -218,6 +223,7 @@ impl<'a, 'r> Pass<'a, 'r> {
     fn unless_omitted(&mut self, at: &Position) -> Result<bool, Error> {
         match self.tracker.whole(at) {
             Some(entry) if entry.omits() && self.protects() => Ok(true),
+            Some(entry) if !Tracker::is_in_doubt(at) => self.whole(at, entry).map(|()| false),
             _ => self.value(at).map(|()| false),
         }
     }

@@ -6,7 +6,6 @@ use crate::error::{Error, ErrorKind};
 use crate::logs::text::{self, Sequel, Source, Wrapped};
 use crate::mask::REDACTED;
 use crate::rules::claim::Reach;
-use crate::rules::shapes::is_among;
 use crate::rules::tracker::{Position, Tracker};
 use crate::ser::leaf::Leaf;
 
@@ -15,8 +14,10 @@ pub(super) const MAX_EMBEDDINGS: u8 = 4;
 const MAX_EMBEDDED_DEPTH: usize = 64;
 const MAX_EMBEDDED_LENGTH: usize = 1024 * 1024;
 
-/// The members in which collectors put a line that a program has printed.
-const LINE_MEMBERS: &[&str] = &["log", "line", "message", "msg", "textPayload"];
+/// Whether it is a member in which collectors put a line that a program has printed.
+fn holds_a_line(member: &str) -> bool {
+    matches!(member, "log" | "line" | "msg" | "message" | "Message" | "MESSAGE" | "textPayload")
+}
 
 /// A cursor that allows only the depth of embedded JSON.
 pub(super) fn limited_cursor(json: &str) -> Cursor<'_> {
@@ -134,7 +135,7 @@ pub(super) fn scan(
         Some(Wrapped { member, sequel }) if !sequel.is_empty() && member == name => {
             text::protect(tracker, text, source, Some(sequel))
         }
-        Some(wrapped) if Sequel::may_start_in(text) || is_among(name, LINE_MEMBERS) => {
+        Some(wrapped) if Sequel::may_start_in(text) || holds_a_line(name) => {
             let mut sequel = Sequel::default();
             let protected = text::protect(tracker, text, source, Some(&mut sequel));
             if !sequel.is_empty() {

@@ -7,7 +7,7 @@ pub(super) struct Marks(u16);
 impl Marks {
     pub(super) const SIGN: Self = Self(1);
     pub(super) const QUOTE: Self = Self(1 << 1);
-    pub(super) const COMMA: Self = Self(1 << 2);
+    pub(super) const DELIMITER: Self = Self(1 << 2);
     pub(super) const DASH: Self = Self(1 << 3);
     pub(super) const SPACE: Self = Self(1 << 4);
     pub(super) const TAG: Self = Self(1 << 5);
@@ -15,16 +15,20 @@ impl Marks {
     pub(super) const LINE_END: Self = Self(1 << 7);
     pub(super) const ESCAPE: Self = Self(1 << 8);
 
-    const BYTES: [(Self, &[u8]); 9] = [
+    /// A quote, the end of a list, or the `y` of `BY`.
+    pub(super) const SQL: Self = Self(1 << 9);
+
+    const BYTES: [(Self, &[u8]); 10] = [
         (Self::SIGN, b"=:"),
         (Self::QUOTE, b"\"'"),
-        (Self::COMMA, b","),
+        (Self::DELIMITER, b",;|\t"),
         (Self::DASH, b"-"),
         (Self::SPACE, b" "),
         (Self::TAG, b"<"),
         (Self::BRACKET, b"[{"),
         (Self::LINE_END, b"\n"),
         (Self::ESCAPE, b"%\\&#^\x1b"),
+        (Self::SQL, b"\"')yY"),
     ];
 
     #[inline]
@@ -46,6 +50,11 @@ impl Marks {
 
     pub(super) const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(super) const fn has_any(self, some: Self) -> bool {
+        self.0 & some.0 != 0
     }
 
     #[inline]

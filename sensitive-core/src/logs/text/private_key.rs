@@ -14,6 +14,11 @@ fn is_base64(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte))
 }
 
+#[inline]
+pub(super) fn has_length_of_key(line: &str) -> bool {
+    LINE_LENGTHS.contains(&line.trim_ascii().len())
+}
+
 /// Whether a line is the first or last of a key.
 #[inline]
 pub(super) fn is_armour(line: &str) -> bool {
@@ -32,7 +37,7 @@ pub(super) fn follow(line: &str, is_inside: &mut bool) -> Option<Range<usize>> {
         // The input may start in the middle of a key.
         let has = |class: fn(char) -> bool| text.contains(class);
         Some(text).filter(|text| {
-            LINE_LENGTHS.contains(&text.len())
+            has_length_of_key(text)
                 && is_base64(text)
                 && has(char::is_uppercase)
                 && has(char::is_lowercase)

@@ -1,21 +1,27 @@
 //! Passes each member's name that may matter to a path, a name, a pair or the scan. Most do not,
 //! and nothing more is done with them.
 
-use std::collections::HashSet;
-
-use foldhash::fast::FixedState;
-
 use super::{Glob, Needles};
 use crate::error::Error;
 
 #[derive(Debug)]
 pub(crate) enum MemberFilter {
-    /// The names come from the rules, so a document cannot crowd the set.
-    Exact(HashSet<Box<[u8]>, FixedState>),
-    Folded {
-        needles: Box<Needles>,
-        scans_keys: bool,
-    },
+    Exact(Box<ExactNames>),
+    Folded(Box<FoldedNames>),
+}
+
+/// For each byte, a bit for the length of each name that starts with it, and of each that ends with
+/// it. This spares hashing nearly every other name.
+#[derive(Debug)]
+pub(crate) struct ExactNames {
+    by_first: [u64; 256],
+    by_last: [u64; 256],
+}
+
+#[derive(Debug)]
+pub(crate) struct FoldedNames {
+    needles: Needles,
+    scans_keys: bool,
 }
 
 /// Whether a key with this byte is scanned. A key made only of the others is a word, and no data.
@@ -25,22 +31,40 @@ pub(crate) fn is_data_in_key(byte: u8) -> bool {
 
 impl MemberFilter {
     pub(crate) fn exact<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        Self::Exact(names.map(|name| name.as_bytes().into()).collect())
+        let mut known = Box::new(ExactNames { by_first: [0; 256], by_last: [0; 256] });
+        for (first, last, length) in names.map(|name| outline(name.as_bytes())) {
+            known.by_first[first] |= length;
+            known.by_last[last] |= length;
+        }
+        Self::Exact(known)
     }
 
     pub(crate) fn folded(globs: &[Glob], scans_keys: bool) -> Result<Self, Error> {
-        Ok(Self::Folded { needles: Box::new(Needles::new(globs)?), scans_keys })
+        Ok(Self::Folded(Box::new(FoldedNames { needles: Needles::new(globs)?, scans_keys })))
     }
+}
 
+/// A name's first and last bytes, and the bit for its length.
+#[inline]
+fn outline(name: &[u8]) -> (usize, usize, u64) {
+    let index = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte));
+    (index(name.first()), index(name.last()), 1 << (name.len() % u64::BITS as usize))
+}
+
+impl ExactNames {
     #[inline]
-    pub(crate) fn passes(&self, name: &[u8]) -> bool {
-        match self {
-            Self::Exact(names) => names.contains(name),
-            Self::Folded { needles, scans_keys: true } => {
-                needles.is_any_in(name) || name.iter().copied().any(is_data_in_key)
-            }
-            // What is not ASCII must be folded first.
-            Self::Folded { needles, .. } => needles.is_any_in(name) || !name.is_ascii(),
-        }
+    pub(crate) fn pass(&self, name: &[u8]) -> bool {
+        let (first, last, length) = outline(name);
+        self.by_first[first] & self.by_last[last] & length != 0
+    }
+}
+
+impl FoldedNames {
+    #[inline]
+    pub(crate) fn pass(&self, name: &[u8]) -> bool {
+        // What is not ASCII must be folded first.
+        let is_unusual =
+            |byte: u8| if self.scans_keys { is_data_in_key(byte) } else { !byte.is_ascii() };
+        self.needles.is_any_in(name, is_unusual)
     }
 }

@@ -30,33 +30,43 @@ impl Needles {
         Ok(Self { start: automaton.next_state(Anchored::No, first, START), automaton })
     }
 
-    /// Gives `stops` each state at which a needle ends, until it says so. Gives whether it did.
     #[inline]
-    fn search(&self, name: &[u8], mut stops: impl FnMut(StateID) -> bool) -> bool {
+    fn after(&self, state: StateID, byte: u8) -> StateID {
+        self.automaton.next_state(Anchored::No, state, byte)
+    }
+
+    /// Whether a name holds a needle, or a byte that is no ASCII letter and `is_unusual`. With no
+    /// prefilter, the only special states that can be reached are matches.
+    #[inline]
+    pub(crate) fn is_any_in(&self, name: &[u8], is_unusual: impl Fn(u8) -> bool) -> bool {
         let mut state = self.start;
-        let mut stops_at = |state| self.automaton.is_match(state) && stops(state);
-        for &byte in name.iter().filter(|&&byte| is_letter(byte)) {
-            if stops_at(state) {
+        for &byte in name {
+            if self.automaton.is_special(state) {
+                return true;
+            } else if byte.is_ascii_alphabetic() {
+                state = self.after(state, byte.to_ascii_lowercase());
+            } else if is_unusual(byte) {
                 return true;
             }
-            state = self.automaton.next_state(Anchored::No, state, byte.to_ascii_lowercase());
         }
-        stops_at(state) || stops_at(self.automaton.next_state(Anchored::No, state, END))
+        self.automaton.is_special(state) || self.automaton.is_special(self.after(state, END))
     }
 
-    /// `name` is ASCII, or else folded.
-    #[inline]
-    pub(crate) fn is_any_in(&self, name: &[u8]) -> bool {
-        self.search(name, |_| true)
-    }
-
-    /// Calls `see` with a glob's index, each time that its needle is met.
+    /// Calls `see` with a glob's index, each time that its needle is met. `name` is ASCII, or else
+    /// folded.
     #[inline]
     pub(crate) fn each_in(&self, name: &[u8], mut see: impl FnMut(usize)) {
-        self.search(name, |state| {
-            (0..self.automaton.match_len(state))
-                .for_each(|at| see(self.automaton.match_pattern(state, at).as_usize()));
-            false
+        let mut visit = |state| {
+            if self.automaton.is_match(state) {
+                (0..self.automaton.match_len(state))
+                    .for_each(|at| see(self.automaton.match_pattern(state, at).as_usize()));
+            }
+            state
+        };
+        let letters = name.iter().filter(|&&byte| is_letter(byte));
+        let last = letters.fold(visit(self.start), |state, byte| {
+            visit(self.after(state, byte.to_ascii_lowercase()))
         });
+        visit(self.after(last, END));
     }
 }

@@ -57,6 +57,8 @@ pub(crate) struct Position {
     doubt: Option<Doubt>,
     /// Where the value is in its array, if it is an element.
     index: Option<u32>,
+    /// The rule that this value was let off. If it is an array, each element is judged in turn.
+    let_off: Option<EntryId>,
 }
 
 /// What is needed to take a rule back.
@@ -75,6 +77,7 @@ pub(crate) struct InText {
 /// What a tracker allocates, which can be kept for the next one.
 #[derive(Default)]
 pub(crate) struct Stacks {
+    /// While it is empty, the table's first nodes stand for it. Many rules never need more.
     nodes: Vec<NodeId>,
     covers: Vec<EntryId>,
     names: String,
@@ -114,7 +117,7 @@ impl<'r> Tracker<'r> {
         let Self { table, stacks } = self;
         stacks.matched.clear();
         stacks.matched.resize(if table.has_required { table.rows.len() } else { 0 }, false);
-        stacks.nodes.clone_from(&table.first_nodes);
+        stacks.nodes.clear();
         stacks.names.clear();
         if table.needs_names {
             stacks.names.push('$');
@@ -149,6 +152,7 @@ impl<'r> Tracker<'r> {
 
     /// Moves from a container to one of its values. A rule with conditions is taken to hold, until
     /// the value is [judged](Self::judge).
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn step(&mut self, from: &Position, key: Key<'_>) -> Position {
         let paths = self.step_paths(from, key);
         let mut at = Position {
@@ -158,13 +162,16 @@ impl<'r> Tracker<'r> {
             doubt: None,
             is_spelled_out: paths.spells_out_key,
             index: None,
+            let_off: None,
             ..*from
         };
         let mut claim = paths.winner.map(Claim::certain);
         let listed = self.stacks.listed.take().filter(|(_, depth)| *depth == at.depth);
         if let Some(name) = key.name() {
             self.set_name(from, &mut at, name);
-            claim = Claim::best(claim, self.claim_of_member(&mut at, name));
+            if self.table.names.is_some() || self.stacks.in_text.is_some() {
+                claim = Claim::best(claim, self.claim_of_member(&mut at, name));
+            }
         }
         match key {
             Key::Paired(_, paired) => claim = Claim::best(claim, self.claim_of_pair(from, paired)),
@@ -172,6 +179,7 @@ impl<'r> Tracker<'r> {
                 at.index = u32::try_from(index).ok();
                 let listed = listed.filter(|_| index > 0).map(|(claim, _)| claim);
                 claim = Claim::best(claim, listed.inspect(|&claim| self.note_plain(claim)));
+                claim = Claim::best(claim, from.let_off.map(Claim::fallback));
             }
             Key::Name(_) | Key::Other => {}
         }
@@ -230,14 +238,25 @@ impl<'r> Tracker<'r> {
     #[inline]
     pub(crate) fn step_unpicked(&mut self, from: &Position, key: Key<'_>) -> Position {
         let mut at = if self.active(from).all(|node| node.stays) {
-            Position { depth: from.depth + 1, is_spelled_out: false, index: None, ..*from }
+            Position {
+                depth: from.depth + 1,
+                is_spelled_out: false,
+                index: None,
+                let_off: None,
+                ..*from
+            }
         } else {
-            self.step(from, Key::Other)
+            self.step_to_other(from)
         };
         if let Key::Name(name) = key {
             self.set_name(from, &mut at, name);
         }
         at
+    }
+
+    #[inline(never)]
+    fn step_to_other(&mut self, from: &Position) -> Position {
+        self.step(from, Key::Other)
     }
 
     #[inline]
@@ -275,6 +294,12 @@ impl<'r> Tracker<'r> {
         }
     }
 
+    pub(crate) fn note_scan(&mut self) {
+        if let Some((_, row)) = &self.table.scan {
+            self.note(*row);
+        }
+    }
+
     #[inline]
     pub(crate) fn note(&mut self, row: RowId) {
         if let Some(matched) = self.stacks.matched.get_mut(row) {
@@ -286,7 +311,7 @@ impl<'r> Tracker<'r> {
     }
 
     /// Puts the winning rule in force.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn settle(&mut self, mut at: Position, claim: Option<Claim>) -> Position {
         let Some(claim) = claim else { return at };
         let table = self.table;
@@ -329,7 +354,14 @@ impl<'r> Tracker<'r> {
         } else {
             let row = self.table.entries[id].row;
             self.stacks.matches.as_mut().and_then(|rows| rows.pop_if(|last| *last == row));
-            Position { doubt: None, whole: None, covers: 0, public: was_public, ..*at }
+            Position {
+                doubt: None,
+                whole: None,
+                covers: 0,
+                public: was_public,
+                let_off: Some(id),
+                ..*at
+            }
         }
     }
 

@@ -16,8 +16,31 @@ pub(super) struct PathStep {
 }
 
 impl<'r> Tracker<'r> {
-    /// Takes each active node one step, and stacks those that it leads to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn step_paths(&mut self, from: &Position, key: Key<'_>) -> PathStep {
+        self.step_in_place(from, key).unwrap_or_else(|| self.step_each_node(from, key))
+    }
+
+    /// A shortcut for rules such as `$..pin`, which keep one node active at every depth.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step_in_place(&mut self, from: &Position, key: Key<'_>) -> Option<PathStep> {
+        let (table, &[only], Key::Name(name)) = (self.table, self.active_ids(from), key) else {
+            return None;
+        };
+        let node = &table.nodes[only];
+        if !node.stays || node.any.is_some() || table.settings.ignore_case {
+            return None;
+        }
+        let child = node.named(name).map(|child| &table.nodes[child]);
+        if child.is_some_and(|child| child.has_steps() || child.below.is_some()) {
+            return None;
+        }
+        let winner = child.and_then(|child| child.entry).inspect(|&id| self.note_entry(id));
+        Some(PathStep { nodes: from.nodes, winner, spells_out_key: child.is_some() })
+    }
+
+    /// Takes each active node one step, and stacks those that it leads to.
+    fn step_each_node(&mut self, from: &Position, key: Key<'_>) -> PathStep {
         let (first, end) = from.nodes;
         let mut step = PathStep { nodes: from.nodes, winner: None, spells_out_key: false };
         if first == end {
@@ -30,6 +53,9 @@ impl<'r> Tracker<'r> {
             .map(|name| without_case(name).collect());
         let key = folded.as_deref().map_or(key, Key::Name);
 
+        if self.stacks.nodes.is_empty() {
+            self.stacks.nodes.extend_from_slice(&table.first_nodes);
+        }
         self.stacks.nodes.truncate(end);
         for at in first..end {
             let id = self.stacks.nodes[at];
@@ -70,8 +96,15 @@ impl<'r> Tracker<'r> {
     }
 
     #[inline]
+    fn active_ids(&self, at: &Position) -> &[NodeId] {
+        let stack =
+            if self.stacks.nodes.is_empty() { &self.table.first_nodes } else { &self.stacks.nodes };
+        &stack[at.nodes.0..at.nodes.1]
+    }
+
+    #[inline]
     pub(super) fn active(&self, at: &Position) -> impl Iterator<Item = &'r Node> {
-        self.stacks.nodes[at.nodes.0..at.nodes.1].iter().map(|&id| &self.table.nodes[id])
+        self.active_ids(at).iter().map(|&id| &self.table.nodes[id])
     }
 
     /// Whether any member may be picked, whatever its name, if the value here were an object.
@@ -80,10 +113,11 @@ impl<'r> Tracker<'r> {
         self.active(at).any(|node| node.any.is_some())
     }
 
-    /// Whether a path could pick elements, if the value here were an array.
+    /// Whether a rule could pick elements, if the value here were an array.
     #[inline]
     pub(crate) fn selects_elements(&self, at: &Position) -> bool {
-        self.active(at).any(|node| node.any.is_some() || !node.indices.is_empty())
+        at.let_off.is_some()
+            || self.active(at).any(|node| node.any.is_some() || !node.indices.is_empty())
     }
 
     /// Whether a member or element of the value here could be omitted.

@@ -112,9 +112,21 @@ impl<'a> Judge<'a> {
         self.table.conditions(claim.entry).filter(|_| claim.is_in_doubt)
     }
 
+    /// A list is judged by its first item too.
+    fn upholds(&self, claim: Claim, text: &str, value: &Value) -> bool {
+        let items =
+            text[value.span.clone()].strip_prefix('[').filter(|_| value.form == Form::Nested);
+        let first = items.and_then(|items| items.split([',', ']']).next());
+        self.table.upholds(claim, sample(text, value))
+            || first.is_some_and(|item| {
+                self.table
+                    .upholds(claim, Sample::new(item.trim_matches([' ', '"', '\'']), Form::Bare))
+            })
+    }
+
     /// Hides a value, if the claim holds for it. Gives whether it does.
     pub(super) fn hide(&mut self, claim: Claim, text: &str, value: Value) -> bool {
-        let holds = !value.span.is_empty() && self.table.upholds(claim, sample(text, &value));
+        let holds = !value.span.is_empty() && self.upholds(claim, text, &value);
         if holds {
             self.found.push(Named { claim, rounds: self.rounds, span: value.span });
         }
@@ -133,7 +145,7 @@ impl<'a> Judge<'a> {
         let near = &text[..start + start_of(&text[start..]).len()];
         if claim.is_in_doubt
             && near.len() < text.len()
-            && read(near).is_some_and(|value| !self.table.upholds(claim, sample(near, &value)))
+            && read(near).is_some_and(|value| !self.upholds(claim, near, &value))
         {
             return None;
         }

@@ -22,6 +22,11 @@ pub(crate) struct Assignment {
     is_quoted: bool,
 }
 
+/// A time and a URL have only colons that assign nothing.
+pub(super) fn may_be_in(text: &str) -> bool {
+    Assignments::new(text).next().is_some()
+}
+
 pub(super) fn find(text: &str, judge: &mut Judge<'_>) {
     let (mut assignments, mut pairing) = (Assignments::new(text), Pairing::default());
     while let Some(assignment) = assignments.next() {

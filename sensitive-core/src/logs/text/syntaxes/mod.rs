@@ -15,27 +15,31 @@ pub(super) use self::assignment::last_name;
 use super::marks::Marks;
 use super::names::Judge;
 
-type Syntax = fn(&str, &mut Judge<'_>);
+/// A syntax that lies within a line.
+struct Syntax {
+    /// The punctuation that it cannot do without.
+    needs: Marks,
+    /// A closer look, which still rules out most texts that have that punctuation.
+    may_be_in: fn(&str) -> bool,
+    find: fn(&str, &mut Judge<'_>),
+}
 
-/// Each syntax that lies within a line, with the punctuation that it cannot do without.
-const SYNTAXES: [(Marks, Syntax); 5] = [
-    (Marks::SIGN, assignment::find),
-    (Marks::DASH.and(Marks::SPACE), flag::find),
-    (Marks::QUOTE.and(Marks::COMMA), list::find),
-    (Marks::TAG, xml::find),
-    (Marks::SPACE, sql::find),
+const SYNTAXES: [Syntax; 5] = [
+    Syntax { needs: Marks::SIGN, may_be_in: assignment::may_be_in, find: assignment::find },
+    Syntax { needs: Marks::DASH.and(Marks::SPACE), may_be_in: |_| true, find: flag::find },
+    Syntax { needs: Marks::QUOTE.and(Marks::DELIMITER), may_be_in: |_| true, find: list::find },
+    Syntax { needs: Marks::TAG, may_be_in: |_| true, find: xml::find },
+    Syntax { needs: Marks::SQL.and(Marks::SPACE), may_be_in: sql::may_be_in, find: sql::find },
 ];
 
 #[inline]
-pub(super) fn may_find(marks: Marks) -> bool {
-    SYNTAXES.iter().any(|(needed, _)| marks.has(*needed))
+pub(super) fn may_find(text: &str, marks: Marks) -> bool {
+    SYNTAXES.iter().any(|syntax| marks.has(syntax.needs) && (syntax.may_be_in)(text))
 }
 
 pub(super) fn find(text: &str, marks: Marks, judge: &mut Judge<'_>) {
-    for (needed, find) in SYNTAXES {
-        if marks.has(needed) {
-            find(text, judge);
-        }
+    for syntax in SYNTAXES.iter().filter(|syntax| marks.has(syntax.needs)) {
+        (syntax.find)(text, judge);
     }
 }
 

@@ -17,8 +17,9 @@ pub(crate) struct FormPart {
 
 impl FormPart {
     pub(super) fn open(line: Line<'_>, judge: &Judge<'_>) -> Option<Self> {
-        let (before, parameters) = line.as_str().split_once(';')?;
-        let name = parameters
+        let (before, parameters) =
+            line.as_str().split_at(memchr::memchr(b';', line.as_str().as_bytes())?);
+        let name = parameters[1..]
             .trim_start()
             .strip_prefix("name=")
             .filter(|_| before.ends_with("form-data"))?;

@@ -1,6 +1,7 @@
 //! A value on the lines that are indented under its name: YAML, and pretty `Debug`, JSON and XML.
 
-use super::{Line, Margin, Verdict};
+use super::margin::Margin;
+use super::{Line, Member, Verdict};
 use crate::logs::text::names::{Judge, Value};
 use crate::logs::text::syntaxes::after_blanks;
 use crate::logs::text::syntaxes::value::{is_block_header, only_opens};
@@ -28,7 +29,9 @@ impl Indented {
     /// `paired` is what an earlier line calls for in this one's value.
     pub(super) fn open(line: Line<'_>, paired: Option<Claim>, judge: &Judge<'_>) -> Option<Self> {
         let text = line.as_str().trim_end();
-        if !text.ends_with([':', '|', '>', '-', '+', '(', '[', '{']) && !text.contains(": |") {
+        if !text.ends_with([':', '|', '>', '-', '+', '(', '[', '{'])
+            && memchr::memchr(b'|', text.as_bytes()).is_none()
+        {
             return None;
         }
         let member = line.last_member()?;
@@ -43,60 +46,61 @@ impl Indented {
     }
 
     pub(super) fn read(&self, line: Line<'_>, judge: &mut Judge<'_>) -> Verdict {
+        if line.as_str().trim().is_empty() || self.margin.is_all_of(line) {
+            return Verdict::Inside;
+        }
+        let Some(start) = self.content_start(line) else { return Verdict::Outside };
+        if self.kind == Kind::Scalar {
+            let value = Value { span: line.rest(start), form: Form::Literal };
+            judge.hide(self.claim, line.text, value);
+            return Verdict::Inside;
+        }
+        let is_item = line.text[start..].starts_with("- ");
+        let start = after_blanks(line.text, start + usize::from(is_item));
+        match member_at(line, start) {
+            None => hide(self.claim, line, start, judge),
+            Some(_) if !judge.table.upholds(self.claim, Sample::NESTED) => return Verdict::Outside,
+            // `secretName` under `secret` only says where the secret is.
+            Some(member)
+                if judge.conditions(self.claim).is_some_and(|group| group.excepts(member.name)) => {
+            }
+            Some(member) => {
+                hide(Claim { is_in_doubt: false, ..self.claim }, line, member.value, judge)
+            }
+        }
+        Verdict::Inside
+    }
+
+    /// Where the line's content starts, if it is indented under the name.
+    fn content_start(&self, line: Line<'_>) -> Option<usize> {
+        // YAML's items may stand level with their name.
         let is_inside = |rest: &&str| {
             rest.starts_with([' ', '\t']) || (self.kind == Kind::Plain && rest.starts_with("- "))
         };
         // A logger may put its prefix on only the first line of a message.
         let unprefixed =
-            Some(line.as_str()).filter(|_| self.margin.has_prefix() && self.kind != Kind::Plain);
-        let Some(rest) = self.margin.strip(line).filter(is_inside).or(unprefixed.filter(is_inside))
-        else {
-            let is_blank = line.as_str().trim().is_empty()
-                || (self.margin.has_prefix()
-                    && line.as_str().len() <= self.margin.width()
-                    && self.kind == Kind::Scalar
-                    && line.as_str().trim_end().ends_with('|'));
-            return if is_blank { Verdict::Inside } else { Verdict::Outside };
-        };
-        let start = after_blanks(line.text, line.text.len() - rest.len());
-        if self.kind == Kind::Scalar {
-            judge.hide(
-                self.claim,
-                line.text,
-                Value { span: line.rest(start), form: Form::Literal },
-            );
-            return Verdict::Inside;
-        }
-        let start = if line.text[start..].starts_with("- ") {
-            after_blanks(line.text, start + 1)
-        } else {
-            start
-        };
-        let member = line.member_at(start - line.start).filter(|member| {
-            // Base64 ends in `=`, and a password may hold a colon.
-            line.text[..member.value].ends_with([' ', '>'])
-                || line.text[..member.value].ends_with("\":")
-                || line.text.ends_with(':')
-        });
-        let mut claim = self.claim;
-        if let Some(member) = &member {
-            if !judge.table.upholds(claim, Sample::NESTED) {
-                return Verdict::Outside;
-            }
-            if judge.conditions(claim).is_some_and(|group| group.excepts(member.name)) {
-                return Verdict::Inside;
-            }
-            claim.is_in_doubt = false;
-        }
-        let value = line.value_from(member.map_or(start, |member| member.value));
-        let text = &line.text[value.span.clone()];
-        let is_structure = value.form == Form::Bare
-            && (only_opens(text)
-                || is_block_header(text)
-                || matches!(text.trim_matches([')', ']', '}', ';']), "" | "None" | "null"));
-        if !is_structure {
-            judge.hide(claim, line.text, value);
-        }
-        Verdict::Inside
+            (self.margin.has_prefix() && self.kind != Kind::Plain).then(|| line.as_str());
+        let rest = self.margin.strip(line).filter(is_inside).or(unprefixed.filter(is_inside))?;
+        Some(after_blanks(line.text, line.text.len() - rest.len()))
+    }
+}
+
+/// Base64 ends in `=` and a password may hold a colon, so a sign alone makes no member.
+fn member_at(line: Line<'_>, start: usize) -> Option<Member<'_>> {
+    line.member_at(start - line.start).filter(|member| {
+        let label = &line.text[..member.value];
+        label.ends_with([' ', '>']) || label.ends_with("\":") || line.text.ends_with(':')
+    })
+}
+
+/// Hides the rest of the line, unless it only opens or closes something.
+fn hide(claim: Claim, line: Line<'_>, start: usize, judge: &mut Judge<'_>) {
+    let value = line.value_from(start);
+    let text = &line.text[value.span.clone()];
+    let is_structure = only_opens(text)
+        || is_block_header(text)
+        || matches!(text.trim_matches([')', ']', '}', ';']), "" | "None" | "null");
+    if value.form == Form::Quoted || !is_structure {
+        judge.hide(claim, line.text, value);
     }
 }

@@ -3,6 +3,7 @@
 
 mod form_part;
 mod indented;
+mod margin;
 mod next_line;
 mod table;
 
@@ -48,10 +49,11 @@ enum Verdict {
 
 pub(crate) fn find(text: &str, block: &mut Option<Block>, judge: &mut Judge<'_>) {
     let mut start = 0;
-    for piece in text.strip_suffix('\n').unwrap_or(text).split('\n') {
+    let text = text.strip_suffix('\n').unwrap_or(text);
+    for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
         let line =
-            Line { text: &text[..start + piece.trim_end_matches('\r').len()], start };
-        start += piece.len() + 1;
+            Line { text: &text[..start + text[start..end].trim_end_matches('\r').len()], start };
+        start = end + 1;
         let verdict = match block {
             Some(Block::Indented(block)) => block.read(line, judge),
             Some(Block::NextLine(block)) => block.read(line, judge),
@@ -78,6 +80,10 @@ fn open(line: Line<'_>, ended: Option<Block>, judge: &Judge<'_>) -> Option<Block
     opened.filter(|_| judge.is_open(line.text.len().saturating_sub(1).max(line.start)))
 }
 
+fn without_closing_tag(text: &str) -> &str {
+    text.strip_suffix('>').and_then(|text| text.rsplit_once("</")).map_or(text, |(text, _)| text)
+}
+
 /// A line that is `name: value` or `<name>value`, after any prefix.
 struct Member<'a> {
     name: &'a str,
@@ -101,7 +107,6 @@ impl<'a> Line<'a> {
         if let Some(member) = line.ends_with('>').then(|| self.element(line.find('<')?)).flatten() {
             return Some(member);
         }
-        // Only what follows the last word but one can be the sign, so most lines are read no further.
         let from = line.rfind([':', '='])?;
         let from = line[..from]
             .trim_end()
@@ -130,8 +135,7 @@ impl<'a> Line<'a> {
     fn value_from(self, start: usize) -> Value {
         let rest = self.text[start..].trim_end();
         let rest = rest.strip_suffix(',').unwrap_or(rest);
-        let rest =
-            rest.rsplit_once("</").filter(|_| rest.ends_with('>')).map_or(rest, |(text, _)| text);
+        let rest = without_closing_tag(rest);
         let end = start + rest.len();
         match quoted(self.text, start).filter(|span| span.end + 1 >= end) {
             Some(span) => Value { span, form: Form::Quoted },
@@ -142,38 +146,5 @@ impl<'a> Line<'a> {
     /// The span from `start` to the last byte that is no space.
     fn rest(self, start: usize) -> Range<usize> {
         start..start + self.text[start..].trim_end().len()
-    }
-}
-
-/// What stands before a name in its line: indentation, and perhaps a logger's prefix, which differs
-/// from line to line in all but its spaces.
-#[derive(Clone)]
-struct Margin(Box<[bool]>);
-
-impl Margin {
-    fn of(line: Line<'_>, column: usize) -> Self {
-        let before = &line.as_str()[..column];
-        // The dash of a YAML item is indentation too.
-        let prefix = before.trim_end_matches([' ', '\t', '-']).len();
-        let is_blank = |(at, byte): (usize, u8)| at >= prefix || byte.is_ascii_whitespace();
-        Self(before.bytes().enumerate().map(is_blank).collect())
-    }
-
-    fn width(&self) -> usize {
-        self.0.len()
-    }
-
-    fn has_prefix(&self) -> bool {
-        self.0.contains(&false)
-    }
-
-    /// The rest of a line that has this margin.
-    fn strip<'a>(&self, line: Line<'a>) -> Option<&'a str> {
-        let (margin, rest) = line.as_str().split_at_checked(self.width())?;
-        margin
-            .bytes()
-            .zip(&self.0)
-            .all(|(byte, &is_blank)| byte.is_ascii_whitespace() == is_blank)
-            .then_some(rest)
     }
 }

@@ -1,7 +1,8 @@
 //! A pair or a list that has one member or item on each line: `- name: DB_PASSWORD` and then
 //! `value: hunter2`, or `- --password` and then `- hunter2`.
 
-use super::{LONGEST_OPENING, Line, Margin, Verdict};
+use super::margin::Margin;
+use super::{LONGEST_OPENING, Line, Verdict, without_closing_tag};
 use crate::logs::text::names::Judge;
 use crate::logs::text::syntaxes::is_in_name;
 use crate::logs::text::syntaxes::value::{is_block_header, only_opens};
@@ -22,10 +23,8 @@ impl NextLine {
         if text.len() > LONGEST_OPENING {
             return None;
         }
-        let text =
-            text.rsplit_once("</").filter(|_| text.ends_with('>')).map_or(text, |(text, _)| text);
-        let text = text.trim_end_matches([',', '"', '\'']);
-        let before = text.trim_end_matches(is_in_name);
+        let text = without_closing_tag(text).trim_end_matches([',', '"', '\'']);
+        let before = text.trim_end_matches(|c: char| c.is_ascii() && is_in_name(c));
         let (name, unquoted) = (&text[before.len()..], before.trim_end_matches(['"', '\'']));
         let is_item = if unquoted.len() < before.len() && line.as_str().trim_end().ends_with(',') {
             unquoted.trim().is_empty() || unquoted.ends_with("  ")
