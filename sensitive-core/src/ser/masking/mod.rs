@@ -42,7 +42,6 @@ impl<'a> Masking<'a> {
         Walked(Leaves::new(self, None), value).serialize(out)
     }
 
-    #[inline(never)]
     fn write_leaves_and_keys<T: Serialize + ?Sized, S: Serializer>(
         self,
         value: &T,
