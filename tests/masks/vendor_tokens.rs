@@ -132,7 +132,8 @@ fn words_that_only_start_like_a_token_stay() {
         "SG.Singapore.Region.Settings",
         "sha256:{x64}",
         "{x40}-us1",
-        "1700000000:{x32}",
+        "1700000000:{x35}",
+        "arn:aws:ec2::111122223333:Ipam-resource-discovery-association/a",
     ] {
         let text = maker.token(shape);
         assert_eq!(Mask::scan().apply(&text), text);

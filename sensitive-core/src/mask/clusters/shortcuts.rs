@@ -1,4 +1,5 @@
-//! Fast paths for text in which each character is a cluster. Segmenting takes three times as long.
+//! Fast paths for text in which each character is a cluster. Segmenting takes over three times
+//! as long.
 
 use super::{Split, back_bytes, front_bytes};
 
