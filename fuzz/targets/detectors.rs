@@ -10,7 +10,8 @@ const ADDRESS: &str = "ana.lopez@example.com";
 
 static EVERY_DETECTOR: LazyLock<Mask> = LazyLock::new(|| {
     use Detector::*;
-    Mask::scan_for([Email, Card, Iban, Phone, Token, Url, PrivateKey, Ip, Ssn, NationalPhone]).unwrap()
+    Mask::scan_for([Email, Card, Iban, Phone, Token, Url, PrivateKey, Ip, Ssn, NationalPhone])
+        .unwrap()
 });
 
 fuzz_target!(|text: &str| {
