@@ -9,5 +9,7 @@ mod other_stacks {}
 
 #[test]
 fn the_page_shows_the_build_script_that_runs_here() {
-    assert!(include_str!("../../docs/reference/other-stacks.md").contains(include_str!("build.rs")));
+    assert!(
+        include_str!("../../docs/reference/other-stacks.md").contains(include_str!("build.rs"))
+    );
 }
