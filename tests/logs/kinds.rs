@@ -65,6 +65,10 @@ fn json_behind_a_prefix_stays_valid() {
 #[test]
 fn quoted_in_a_line_of_text() {
     check(|text| {
+        // A bracket that never closes holds the rest of the line together.
+        if text.ends_with('(') {
+            return None;
+        }
         let line = protect_lines(&format!("level=info raw={} n=1", json!(text)));
         let quoted =
             line.strip_prefix("level=info raw=").and_then(|rest| rest.strip_suffix(" n=1"));
@@ -138,4 +142,19 @@ fn the_manual_counts_the_made_up_lines() {
     let printed =
         format!("{hiding} made-up cases with a secret and {} with none", cases().count() - hiding);
     assert!(MANUAL.replace('\n', " ").contains(&printed), "{printed}");
+}
+
+#[test]
+fn the_manual_s_rate_follows_from_its_rows_and_is_at_most_a_tenth() {
+    let table = MANUAL.split("| Sample |").nth(1).unwrap().split("\n| all |").next().unwrap();
+    let column = |from_end: usize| -> u32 {
+        let cell =
+            |row: &str| row.rsplit('|').nth(from_end).unwrap().trim().parse::<u32>().unwrap();
+        table.lines().skip(2).map(cell).sum()
+    };
+    let (changes, wrong) = (column(2), column(1));
+    let rate = f64::from(wrong) * 100.0 / f64::from(changes);
+    assert!(
+        rate <= 10.0 && MANUAL.contains(&format!("| all | | {changes} | {wrong} ({rate:.1}%) |"))
+    );
 }

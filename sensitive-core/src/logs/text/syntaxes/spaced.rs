@@ -3,7 +3,7 @@
 use super::assignment::Assignment;
 use super::is_in_name;
 use crate::logs::text::names::is_connective;
-use crate::rules::shapes::{is_random, start_of};
+use crate::rules::shapes::{MAX_SAMPLE, is_random, start_of};
 
 /// A first word that is random and this long is a whole key.
 const SHORTEST_KEY: usize = 12;
@@ -17,9 +17,12 @@ pub(super) fn end(text: &str, assignment: &Assignment, start: usize, end: usize)
     if !text[end..].starts_with([' ', ',']) || (first.len() >= SHORTEST_KEY && is_random(first)) {
         return end;
     }
-    let rest = start_of(&text[end..]).split(['\r', '\n']).next().unwrap_or("");
     let before = text[..assignment.name.start].trim_end_matches([' ', '\t', '-']);
-    let starts_line = before.is_empty() || before.ends_with('\n');
+    // In `msg="password: two words"`, the quotes are the line's ends.
+    let is_in_quotes = is_in_quotes(before);
+    let ends: &[char] = if is_in_quotes { &['\r', '\n', '"'] } else { &['\r', '\n'] };
+    let rest = start_of(&text[end..]).split(ends).next().unwrap_or("");
+    let starts_line = before.is_empty() || before.ends_with(ends);
     // `a=b` is how logfmt and shells write, and there a space ends a value.
     let is_tight = start == assignment.name.end + 1;
     let is_word = first.bytes().all(|byte| byte.is_ascii_alphabetic());
@@ -33,6 +36,11 @@ pub(super) fn end(text: &str, assignment: &Assignment, start: usize, end: usize)
         0
     };
     end + length.max(rest_of_date(first, rest))
+}
+
+fn is_in_quotes(before: &str) -> bool {
+    let line = before.bytes().rev().take(MAX_SAMPLE).take_while(|&byte| byte != b'\n');
+    line.filter(|&byte| byte == b'"').count() % 2 == 1
 }
 
 /// The length of the words that `rest` starts with, as long as they are `wanted`.

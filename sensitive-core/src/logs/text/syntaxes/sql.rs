@@ -76,7 +76,7 @@ fn password(text: &str, keyword: Range<usize>, judge: &mut Judge<'_>) -> Option<
     let rest = start_of(&text[keyword.end..]);
     let gap = match rest.get(..5) {
         Some(" FOR " | " for ")
-            if is_among(text[..keyword.start].trim_end().rsplit(' ').next()?, &["set"]) =>
+            if is_among(text[..keyword.start].trim_end().rsplit([' ', '"']).next()?, &["set"]) =>
         {
             rest.find('=')? + 1
         }

@@ -61,7 +61,7 @@ pub(super) fn find(text: &str, judge: &mut Judge<'_>) {
         } else {
             // The line was cut short. With a space, it is more likely `login <password> [options]`.
             let length = text[tag.end..]
-                .find(|c: char| c.is_whitespace() || c == '<')
+                .find(|c: char| c.is_whitespace() || matches!(c, '<' | '"'))
                 .unwrap_or(text.len() - tag.end);
             let is_cut = text[tag.end..].starts_with(char::is_alphanumeric);
             (is_cut && judge.hide(claim, text, bare(tag.end..tag.end + length)))
