@@ -40,7 +40,9 @@ fn inside_a_json_string_and_through_apply() {
 #[test]
 fn json_is_the_same_as_a_value() {
     let documents = cases().filter(|case| serde_json::from_str::<Value>(&case.text).is_ok());
-    assert!(documents.map(|case| protect_with(&Rules::common(), &case.text)).count() > 40);
+    let protected: Vec<_> =
+        documents.map(|case| protect_with(&Rules::common(), &case.text)).collect();
+    assert!(protected.len() > 40);
 }
 
 #[test]
