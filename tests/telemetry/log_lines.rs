@@ -43,15 +43,18 @@ fn as_a_field() {
 
 #[test]
 fn as_what_debug_makes_of_a_string() {
-    let wrong = cases().filter_map(|case| {
-        let logged = as_text(|| info!(note = ?case.text)).split_off("note=".len());
-        let is_shown = |part: &String| {
-            let quoted = format!("{part:?}");
-            logged.contains(&quoted[1..quoted.len() - 1])
-        };
-        (case.hidden.iter().any(is_shown) || !case.kept.iter().all(is_shown)).then_some(logged)
-    });
-    let wrong: Vec<_> = wrong.collect();
+    let mut wrong = Vec::new();
+    for case in cases() {
+        let alone = as_text(|| info!(note = ?case.text)).split_off("note=".len());
+        let inside = as_text(|| info!(note = ?Some(&case.text))).split_off("note=Some".len());
+        wrong.extend([alone, inside].into_iter().filter(|logged| {
+            let is_shown = |part: &String| {
+                let quoted = format!("{part:?}");
+                logged.contains(&quoted[1..quoted.len() - 1])
+            };
+            case.hidden.iter().any(is_shown) || !case.kept.iter().all(is_shown)
+        }));
+    }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
