@@ -1,5 +1,6 @@
 //! What a field's type shows by its spelling.
 
+use sensitive_internals::guesses::field_types::{IDS, POINTERS, PRIMITIVES, SECRETS};
 use serde_derive_internals::ungroup;
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
@@ -32,7 +33,7 @@ pub fn is_option(ty: &Type) -> bool {
 /// Whether serde reads a missing field of this type as `None`.
 pub fn may_be_missing(ty: &Type) -> bool {
     match head(ty) {
-        Some((name, Some(inner))) if name == "Box" || name == "Rc" || name == "Arc" => {
+        Some((name, Some(inner))) if POINTERS.iter().any(|pointer| name == pointer) => {
             may_be_missing(inner)
         }
         _ => is_option(ty),
@@ -55,7 +56,7 @@ fn is_one_of(ty: &Type, names: &[&str]) -> bool {
 
 /// Whether the type is spelled as one of `secrecy`'s, alone or in an `Option`.
 pub fn is_secret(ty: &Type) -> bool {
-    is_one_of(ty, &["SecretString", "SecretBox", "SecretSlice"])
+    is_one_of(ty, &SECRETS)
 }
 
 /// The type that one of `secrecy`'s holds. Any other stays.
@@ -72,11 +73,7 @@ pub fn exposed(ty: &Type) -> Type {
 pub fn id_bits(ty: &Type) -> Option<u32> {
     match head(ty)? {
         (name, Some(inner)) if name == "Option" || name == "Vec" => id_bits(inner),
-        (name, _) => {
-            [("i32", 31), ("u32", 32), ("i64", 63), ("u64", 64), ("i128", 127), ("u128", 128)]
-                .into_iter()
-                .find_map(|(integer, bits)| (name == integer).then_some(bits))
-        }
+        (name, _) => IDS.into_iter().find_map(|(integer, bits)| (name == integer).then_some(bits)),
     }
 }
 
@@ -96,27 +93,7 @@ pub fn with_static_lifetimes(ty: &Type) -> Type {
 
 /// Whether the type is text, a number or a bool, alone or in an `Option`. JSON gives those back.
 pub fn is_primitive(ty: &Type) -> bool {
-    const NAMES: &[&str] = &[
-        "String",
-        "SecretString",
-        "bool",
-        "char",
-        "f32",
-        "f64",
-        "i8",
-        "i16",
-        "i32",
-        "i64",
-        "i128",
-        "isize",
-        "u8",
-        "u16",
-        "u32",
-        "u64",
-        "u128",
-        "usize",
-    ];
-    is_one_of(ty, NAMES)
+    is_one_of(ty, &PRIMITIVES)
 }
 
 /// The type that reads what `ty` writes: `String` for `&str`, `Vec<T>` for `&[T]`, `T` for `&T`.

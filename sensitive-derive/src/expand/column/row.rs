@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use sensitive_internals::guesses::database_rows::ATTRIBUTES;
 use syn::Attribute;
 use syn::spanned::Spanned;
 
@@ -9,17 +10,10 @@ use crate::ast::Input;
 use crate::expand::{Core, allow_deprecated};
 use crate::{attr, types};
 
-/// The attributes that mark a row, each with its keys for a field that is not bound as it is.
-const LIBRARIES: [(&str, &[&str]); 3] = [
-    ("sqlx", &["skip", "try_from"]),
-    ("diesel", &["skip_insertion", "serialize_as"]),
-    ("sea_orm", &["ignore"]),
-];
-
 pub fn warnings(input: &Input<'_>) -> Option<TokenStream> {
     let of_fields = input.fields().flat_map(|field| &field.serde.original.attrs);
     let marks_row = |attribute: &Attribute| {
-        LIBRARIES.iter().any(|(library, _)| attribute.path().is_ident(library))
+        ATTRIBUTES.iter().any(|(library, _)| attribute.path().is_ident(library))
     };
     if input.options.column.is_some() || !input.item.attrs.iter().chain(of_fields).any(marks_row) {
         return None;
@@ -27,7 +21,7 @@ pub fn warnings(input: &Input<'_>) -> Option<TokenStream> {
     let warnings = input.fields().filter_map(|field| {
         let encrypt = field.rules.encrypt.as_ref().filter(|encrypt| encrypt.at_rest)?;
         let attributes = &field.serde.original.attrs;
-        let is_apart = LIBRARIES.iter().any(|(library, keys)| {
+        let is_apart = ATTRIBUTES.iter().any(|(library, keys)| {
             keys.iter().any(|key| attr::find_key(attributes, library, key).is_some())
         });
         // Outside the item, a type with its parameters cannot be named. It counts as plain.
