@@ -95,3 +95,13 @@ fn a_sigma_is_lowered_alike_by_every_compiler_and_found_as_any_wrote_it() {
         assert_eq!(EMAIL.lookup("ʕA").unwrap(), [exact("ʕa")]);
     });
 }
+
+#[test]
+fn ascii_is_lowered_as_any_other_text_is() {
+    // The Kelvin sign composes to `K`, and so takes the same text the long way.
+    keyed().run(|| {
+        for c in (0..128).map(char::from) {
+            assert_eq!(EMAIL.of(&format!("{c}K{c}")), EMAIL.of(&format!("{c}\u{212a}{c}")));
+        }
+    });
+}

@@ -28,8 +28,7 @@ impl Options {
     pub(super) fn apply(self, text: &str, unicode: Unicode) -> Cow<'_, str> {
         let mut text = Cow::Borrowed(text);
         if self.ignore_case {
-            let composed: String = text.trim_matches(is_white_space).nfc().collect();
-            text = lower_case(&composed, unicode).into();
+            text = lower_case(text.trim_matches(is_white_space), unicode).into();
         }
         if self.digits {
             text = text.chars().filter_map(ascii_digit).collect();
@@ -49,6 +48,11 @@ fn is_white_space(c: char) -> bool {
 }
 
 fn lower_case(text: &str, unicode: Unicode) -> String {
+    // Composing changes no ASCII, and took a tenth of the time of a job over a table.
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let text: String = text.nfc().collect();
     if !text.contains(PHARYNGEAL) {
         return text.to_lowercase();
     }

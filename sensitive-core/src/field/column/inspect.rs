@@ -130,9 +130,14 @@ impl<T: ColumnType> Inspected<T> {
             // A search compares the token with the one that the type writes.
             Form::Token(column) if column.deterministic => value.to_cell(),
             Form::Token(column) => {
-                let token = decrypt::open(unpadded(&self.cell), column.label, &[])
-                    .and_then(|message| encrypt::seal(message, column.label, Mode::Randomized));
-                column.with_index(value, token.map_err(named::<T>)?)
+                let text = unpadded(&self.cell);
+                let token = decrypt::open(text, column.label, &[])
+                    .and_then(|message| encrypt::seal(message, column.label, Mode::Randomized))
+                    .map_err(named::<T>)?;
+                match self.index {
+                    IndexState::Current => Ok(cell::join(cell::split(text).0, &token)),
+                    _ => column.with_index(value, token),
+                }
             }
             Form::Json => self.with_tokens_renewed().map_err(named::<T>),
         }

@@ -90,7 +90,7 @@ pub(super) fn from_text<T: ColumnType>(text: &str, loss: Loss) -> Result<T, Erro
             (scalar, array) => scalar.or(array).ok_or_else(misfit::<T>)?,
         },
     };
-    // An array has its tokens in quotes only now.
+    // The elements of an array are strings only now.
     refuse_tokens::<T>(&reading.source)?;
     reading.finish(loss)
 }
