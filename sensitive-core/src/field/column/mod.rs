@@ -45,7 +45,10 @@ use crate::error::Error;
 /// assert_eq!(Pin::from_cell(&cell)?.0, 1234);
 /// # Ok::<(), sensitive_core::Error>(())
 /// ```
-#[diagnostic::on_unimplemented(note = "add `#[sensitive(column(...))]` to `{Self}`")]
+#[diagnostic::on_unimplemented(
+    message = "to be a column, `{Self}` needs `Serialize`, `Deserialize` and `#[sensitive(column(...))]`",
+    note = "import the derives from `sensitive_core`"
+)]
 pub trait ColumnType: Serialize + DeserializeOwned {
     #[doc(hidden)]
     const FORM: Form;

@@ -4,10 +4,9 @@ use std::marker::PhantomData;
 
 pub use serde_json::value::RawValue;
 
-pub use super::json::write_tree;
 #[cfg(feature = "encrypt")]
 pub use super::token::TokenColumn;
-use super::{ColumnType, errors};
+use super::{ColumnType, errors, json};
 use crate::error::Error;
 
 /// What a column holds.
@@ -18,8 +17,22 @@ pub enum Form {
     Token(TokenColumn),
 }
 
-/// The content of a JSON column, for a library that writes it through serde.
-pub fn write_raw<T: ColumnType>(value: &T) -> Result<Box<RawValue>, Error> {
+/// The conversions of one type, as functions, so that the library impls need no bound of their own.
+pub struct Conversions<T> {
+    pub write: fn(&T) -> Result<String, Error>,
+    pub read: fn(&str) -> Result<T, Error>,
+    /// For a library that writes JSON through serde.
+    pub write_raw: fn(&T) -> Result<Box<RawValue>, Error>,
+    /// For a library that carries JSON as a tree.
+    pub write_tree: fn(&T) -> Result<serde_json::Value, Error>,
+}
+
+#[must_use]
+pub const fn conversions<T: ColumnType>() -> Conversions<T> {
+    Conversions { write: T::to_cell, read: T::from_cell, write_raw, write_tree: json::write_tree }
+}
+
+fn write_raw<T: ColumnType>(value: &T) -> Result<Box<RawValue>, Error> {
     RawValue::from_string(value.to_cell()?).map_err(|error| errors::unreadable::<T>(&error))
 }
 

@@ -68,7 +68,7 @@ fn as_text(sql_type: &TokenStream) -> TokenStream {
             fn from_sql(__value: <__DB as __Backend>::RawValue<'_>) -> __de::Result<Self> {
                 let __text =
                     <::std::string::String as __de::FromSql<__sql::Text, __DB>>::from_sql(__value)?;
-                __Result::Ok(<Self as __Column>::from_cell(&__text)?)
+                __Result::Ok((__COLUMN.read)(&__text)?)
             }
         }
 
@@ -90,7 +90,7 @@ fn jsonb() -> TokenStream {
             fn from_sql(__value: <pg::Pg as __Backend>::RawValue<'_>) -> __de::Result<Self> {
                 let __bytes = <::std::vec::Vec<u8> as __de::FromSql<__sql::Binary, pg::Pg>>::from_sql(__value)?;
                 let __json = __bytes.strip_prefix(#version).ok_or("the column is not JSONB of version 1")?;
-                __Result::Ok(<Self as __Column>::from_cell(::core::str::from_utf8(__json)?)?)
+                __Result::Ok((__COLUMN.read)(::core::str::from_utf8(__json)?)?)
             }
         }
 
@@ -119,7 +119,7 @@ fn to_sql(
     quote! {
         impl __ser::ToSql<#sql_type, #backend> for __Value where #bounds {
             fn to_sql<'__b>(&'__b self, __out: &mut __ser::Output<'__b, '_, #backend>) -> __ser::Result {
-                let __text = __Column::to_cell(self)?;
+                let __text = (__COLUMN.write)(self)?;
                 #write;
                 __Result::Ok(__ser::IsNull::No)
             }

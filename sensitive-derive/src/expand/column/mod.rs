@@ -1,5 +1,5 @@
 //! `#[sensitive(column(...))]`. Each library's impls name the user's own crate, and only carry text
-//! to and from `ColumnType`.
+//! to and from `__COLUMN`, which holds the functions of `ColumnType`.
 
 mod diesel;
 pub mod row;
@@ -45,18 +45,24 @@ pub fn column(input: &Input<'_>) -> Option<TokenStream> {
     Some(quote! {
         #allow
         const _: () = {
-            use ::sensitive_core::ColumnType as __Column;
+            #[allow(dead_code)]
+            const __COLUMN: #Core::Conversions<#name> = #Core::conversions::<#name>();
             #column_type
             #(#libraries)*
         };
     })
 }
 
+/// The `for` defers the bound, so that a missing derive is one error, at `__COLUMN`.
+fn serde_bound() -> TokenStream {
+    quote!(for<'__a> Self: #Core::serde::Serialize + #Core::serde::de::DeserializeOwned)
+}
+
 fn column_type(input: &Input<'_>, form: &TokenStream) -> TokenStream {
-    let name = &input.item.ident;
+    let (name, bound) = (&input.item.ident, serde_bound());
     quote! {
         #[automatically_derived]
-        impl __Column for #name {
+        impl ::sensitive_core::ColumnType for #name where #bound {
             const FORM: #Core::Form = #Core::Form::#form;
         }
     }
@@ -65,11 +71,12 @@ fn column_type(input: &Input<'_>, form: &TokenStream) -> TokenStream {
 fn token_column(input: &Input<'_>, cipher: &Cipher) -> TokenStream {
     let (name, Cipher { label, deterministic, accept_plaintext, .. }) = (&input.item.ident, cipher);
     let indexed = input.options.index.as_ref().map(|Index { ignore_case, digits, last, .. }| {
+        let bound = serde_bound();
         let ignore_case = ignore_case.then(|| quote!(.ignore_case()));
         let (digits, last) = (digits.then(|| quote!(.digits())), last.map(|n| quote!(.last(#n))));
         quote! {
             #[automatically_derived]
-            impl ::sensitive_core::Indexed for #name {
+            impl ::sensitive_core::Indexed for #name where #bound {
                 const INDEX: ::sensitive_core::BlindIndex =
                     ::sensitive_core::BlindIndex::new(#label).with_index_key() #ignore_case #digits #last;
             }

@@ -13,7 +13,7 @@ pub fn impls(name: &Ident) -> TokenStream {
 
         impl __types::ToSql for #name {
             fn to_sql(&self) -> __library::Result<__types::ToSqlOutput<'_>> {
-                __Column::to_cell(self)
+                (__COLUMN.write)(self)
                     .map(::core::convert::From::from)
                     .map_err(|__error| __library::Error::ToSqlConversionFailure(__Box::new(__error)))
             }
@@ -27,7 +27,7 @@ pub fn impls(name: &Ident) -> TokenStream {
                     __types::ValueRef::Real(__number) => ::std::format!("{:?}", __number).into(),
                     _ => __value.as_str()?.into(),
                 };
-                <Self as __Column>::from_cell(&__text)
+                (__COLUMN.read)(&__text)
                     .map_err(|__error| __types::FromSqlError::Other(__Box::new(__error)))
             }
         }

@@ -4,16 +4,16 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
-use super::{Content, Core};
+use super::Content;
 
 pub fn impls(name: &Ident, content: Content) -> TokenStream {
     let (import, write, array_type, column_type) = match content {
         Content::Token => {
-            (quote!(::std::string::String), quote!(__Column::to_cell), quote!(String), quote!(Text))
+            (quote!(::std::string::String), quote!((__COLUMN.write)), quote!(String), quote!(Text))
         }
         Content::Json => (
             quote!(__library::JsonValue),
-            quote!(#Core::write_tree),
+            quote!((__COLUMN.write_tree)),
             quote!(Json),
             quote!(JsonBinary),
         ),
@@ -62,7 +62,7 @@ pub fn impls(name: &Ident, content: Content) -> TokenStream {
                     __Result::Ok(__held) => #text,
                     __Result::Err(__error) => #otherwise,
                 };
-                <Self as __Column>::from_cell(&__text).map_err(|__error| {
+                (__COLUMN.read)(&__text).map_err(|__error| {
                     let __error: ::std::boxed::Box<dyn ::std::error::Error + ::core::marker::Send + ::core::marker::Sync> = __From::from(__error);
                     __library::TryGetError::DbErr(__library::DbErr::TryIntoErr {
                         from: "column",
@@ -83,7 +83,7 @@ pub fn impls(name: &Ident, content: Content) -> TokenStream {
                 if __text.is_empty() {
                     return __Result::Err(__query::ValueTypeErr);
                 }
-                <Self as __Column>::from_cell(&__text).map_err(|_| __query::ValueTypeErr)
+                (__COLUMN.read)(&__text).map_err(|_| __query::ValueTypeErr)
             }
 
             fn type_name() -> ::std::string::String {

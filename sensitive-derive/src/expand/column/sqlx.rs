@@ -30,7 +30,7 @@ pub fn impls(
                 let __type = __library::ValueRef::type_info(&__value);
                 if !<str as __library::Type<__DB>>::compatible(&__type) {
                     let __json = <__Carrier as __library::Decode<'__r, __DB>>::decode(__value)?;
-                    return __Result::Ok(<Self as __Column>::from_cell(__json.0.get())?);
+                    return __Result::Ok((__COLUMN.read)(__json.0.get())?);
                 }
             }),
         ),
@@ -38,9 +38,9 @@ pub fn impls(
     // The wire format of `json` is the text itself.
     let (writer, write) = match content {
         Content::Json if !keeps_order => {
-            (quote!(__Carrier), quote!(__Json(#Core::write_raw(self)?)))
+            (quote!(__Carrier), quote!(__Json((__COLUMN.write_raw)(self)?)))
         }
-        _ => (quote!(::std::string::String), quote!(__Column::to_cell(self)?)),
+        _ => (quote!(::std::string::String), quote!((__COLUMN.write)(self)?)),
     };
     let carrier_type = quote!(<__Carrier as __library::Type<__DB>>::type_info());
     let (type_info, array_type_info) = if keeps_order {
@@ -98,7 +98,7 @@ pub fn impls(
             ) -> __Result<Self, __Error> {
                 #read
                 let __text = <&'__r str as __library::Decode<'__r, __DB>>::decode(__value)?;
-                __Result::Ok(<Self as __Column>::from_cell(__text)?)
+                __Result::Ok((__COLUMN.read)(__text)?)
             }
         }
 
