@@ -183,11 +183,12 @@ fn linearity() {
         "a,pin\\n",
     ] {
         let line = |size: usize| format!("x {}\n", unit.repeat(size / unit.len()));
-        common::compare(
-            &format!("linear: 16 KB of {unit:?} / 16 of 1 KB"),
-            cleaning(line(TIMES * SMALL)),
-            cleaning(line(SMALL).repeat(TIMES)),
-        );
+        let name = format!("linear: 16 KB of {unit:?} / 16 of 1 KB");
+        if common::is_selected(&name) {
+            // These take too long for the usual number of rounds.
+            let (long, short) = (line(TIMES * SMALL), line(SMALL).repeat(TIMES));
+            common::report(&name, &[(common::time(cleaning(long)), common::time(cleaning(short)))]);
+        }
     }
 }
 

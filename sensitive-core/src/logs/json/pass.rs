@@ -177,8 +177,8 @@ impl<'a, 'r> Pass<'a, 'r> {
                 MemberFilter::Exact(names) => {
                     self.cursor.next_member(|name| names.pass(name), reads_strings)?
                 }
-                MemberFilter::Folded(names) => {
-                    self.cursor.next_member(|name| names.pass(name), reads_strings)?
+                MemberFilter::Folded(needles) => {
+                    self.cursor.next_member(|name| needles.is_any_in(name), reads_strings)?
                 }
             };
             match next {

@@ -45,7 +45,11 @@ impl Marks {
             }
             table
         };
-        Self(text.bytes().fold(0, |marks, byte| marks | OF_BYTE[usize::from(byte)]))
+        let add = |marks, bytes: &[u8]| {
+            bytes.iter().fold(marks, |marks, &byte| marks | OF_BYTE[usize::from(byte)])
+        };
+        let (words, rest) = text.as_bytes().as_chunks::<8>();
+        Self(words.iter().fold(add(0, rest), |marks, word| add(marks, word)))
     }
 
     pub(super) const fn and(self, other: Self) -> Self {

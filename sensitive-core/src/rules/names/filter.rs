@@ -7,7 +7,7 @@ use crate::error::Error;
 #[derive(Debug)]
 pub(crate) enum MemberFilter {
     Exact(Box<ExactNames>),
-    Folded(Box<FoldedNames>),
+    Folded(Box<Needles>),
 }
 
 /// For each byte, a bit for the length of each name that starts with it, and of each that ends with
@@ -16,12 +16,6 @@ pub(crate) enum MemberFilter {
 pub(crate) struct ExactNames {
     by_first: [u64; 256],
     by_last: [u64; 256],
-}
-
-#[derive(Debug)]
-pub(crate) struct FoldedNames {
-    needles: Needles,
-    scans_keys: bool,
 }
 
 /// Whether a key with this byte is scanned. A key made only of the others is a word, and no data.
@@ -40,7 +34,9 @@ impl MemberFilter {
     }
 
     pub(crate) fn folded(globs: &[Glob], scans_keys: bool) -> Result<Self, Error> {
-        Ok(Self::Folded(Box::new(FoldedNames { needles: Needles::new(globs)?, scans_keys })))
+        // What is not ASCII must be folded first.
+        let is_telling = if scans_keys { is_data_in_key } else { |byte: u8| !byte.is_ascii() };
+        Ok(Self::Folded(Box::new(Needles::new(globs, is_telling)?)))
     }
 }
 
@@ -56,15 +52,5 @@ impl ExactNames {
     pub(crate) fn pass(&self, name: &[u8]) -> bool {
         let (first, last, length) = outline(name);
         self.by_first[first] & self.by_last[last] & length != 0
-    }
-}
-
-impl FoldedNames {
-    #[inline]
-    pub(crate) fn pass(&self, name: &[u8]) -> bool {
-        // What is not ASCII must be folded first.
-        let is_unusual =
-            |byte: u8| if self.scans_keys { is_data_in_key(byte) } else { !byte.is_ascii() };
-        self.needles.is_any_in(name, is_unusual)
     }
 }

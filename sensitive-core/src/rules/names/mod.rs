@@ -28,7 +28,7 @@ impl<T: Copy> Names<T> {
             return Ok(None);
         }
         let (globs, meanings): (Vec<_>, _) = names.into_iter().unzip();
-        Ok(Some(Self { needles: Needles::new(&globs)?, globs, meanings }))
+        Ok(Some(Self { needles: Needles::new(&globs, |_| false)?, globs, meanings }))
     }
 
     /// Calls `see` once for each of the names that `name` matches.
