@@ -54,6 +54,17 @@ fn other_cells_are_scanned_and_keep_their_bounds() {
 }
 
 #[test]
+fn a_second_table_of_the_same_width_cannot_move_the_secret() {
+    let (rules, first) = (Rules::common(), "id,password,city\n1,hunter2,Porto\n");
+    for second in ["id,city,password\n2,Faro,hunter2\n", "pin,town,token\n1,Faro,hunter2\n"] {
+        let message = refusal(&rules, format!("{first}{second}"));
+        assert!(message.contains("line 3: another table starts here"), "{message}");
+    }
+    assert!(!masked(&rules, &first.repeat(2)).contains("hunter2"));
+    only_the_secret_changes(&rules, "user,password,changed\nana,hunter2,token\n");
+}
+
+#[test]
 fn a_log_with_commas_is_not_a_table() {
     for log in [
         "Starting, please wait\nReady, on port 80\n",

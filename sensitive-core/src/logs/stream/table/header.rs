@@ -129,6 +129,19 @@ pub(super) fn is_header(table: &Table, record: &Record) -> bool {
     reads_as_names(record) && !has_spaces(record) && picks_a_column(table, record)
 }
 
+/// Whether a row that fits its table is the header of another, which has a secret in a new place.
+/// One secret's name could be data, as in `ana,password,changed`, so there must be a second sign.
+pub(super) fn moves_a_secret(table: &Table, record: &Record, columns: &[Column]) -> bool {
+    if !reads_as_names(record) || columns.iter().any(|column| column.named_by.is_some()) {
+        return false;
+    }
+    let new = Column::all(table, record);
+    let is_known = |new: &Column| columns.iter().any(|old| old.path == new.path);
+    new.iter().zip(columns).any(|(new, old)| new.is_picked && !old.is_picked)
+        && (new.iter().any(is_known) || new.iter().filter(|new| new.is_picked).count() > 1)
+        && is_header(table, record)
+}
+
 fn is_name(cell: Cell<'_>) -> bool {
     let name = cell.text.trim_ascii();
     let is_syntax =

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::columns::{Column, check_required};
-use super::header::{Shape, is_header};
+use super::header::{Shape, is_header, moves_a_secret};
 use super::record::{Cell, Record, is_line_end};
 use crate::error::{Error, ErrorKind};
 use crate::logs::json::members::rename;
@@ -15,6 +15,8 @@ use crate::mask::REDACTED;
 use crate::rules::encoding::{Origin, has_wide_text, not_utf8};
 use crate::rules::settings::BadLines;
 use crate::rules::tracker::Key;
+
+const ANOTHER_TABLE: &str = "another table starts here; mask each alone";
 
 /// Rewrites all that `reader` has left. The writer is flushed before each wait for more.
 pub(crate) fn rewrite(
@@ -111,6 +113,8 @@ impl Rows<'_> {
         let done = if is_line {
             self.rewriter.progress.next_line = self.line;
             self.rewriter.lines(&record.raw[..], &mut self.out)
+        } else if fits && moves_a_secret(&self.rewriter.table, record, &columns) {
+            Err(self.located(Error::new(ErrorKind::InvalidJson, ANOTHER_TABLE)))
         } else if columns.is_empty() || is_sound && fits {
             self.row(record, &columns, |_| false)
         } else {
@@ -169,7 +173,7 @@ impl Rows<'_> {
                 Some("a quote is not closed".into())
             }
             true if is_header(table, record) => {
-                Some("another table starts here; mask each alone".into())
+                Some(ANOTHER_TABLE.into())
             }
             _ if bad_lines != BadLines::Stop => None,
             false => Some("a quote is out of place".into()),
