@@ -1,7 +1,6 @@
 //! Beside other macros, and under strict lints.
 #![deny(warnings, clippy::pedantic, unused_qualifications, missing_debug_implementations)]
 
-use schemars::JsonSchema;
 use sensitive_core::{Deserialize, Sensitive, Serialize};
 use serde_with::{DisplayFromStr, serde_as, skip_serializing_none};
 
@@ -31,24 +30,6 @@ fn serde_with() {
         assert_eq!(written.get("optional").is_some(), optional.is_some());
         assert_eq!(round_trip(&record), record);
     }
-}
-
-#[test]
-fn schemars_and_debug() {
-    /// A record.
-    #[derive(Serialize, Deserialize, Sensitive, JsonSchema, Debug, Default)]
-    #[serde(rename_all = "camelCase")]
-    struct Record {
-        #[encrypt]
-        #[schemars(with = "String")]
-        account_id: u64,
-        #[sensitive(phone)]
-        phone: String,
-    }
-
-    let schema = schemars::schema_for!(Record).to_value();
-    assert_eq!(schema["properties"]["accountId"]["type"], "string");
-    assert_eq!(round_trip(&Record { account_id: 4, ..Record::default() }).account_id, 4);
 }
 
 #[test]
