@@ -18,7 +18,7 @@ pub fn write<T: Serialize + DeserializeOwned>(value: &T) -> Result<String, Error
         .run(|| lossless_json::write_json(value, Maps::Allow, &mut json))
         .map_err(named::<T>)?;
     let json = String::from_utf8(json).map_err(|_| named::<T>(unserializable("")))?;
-    check_scope::<T>(&json)?;
+    check_scope(&json).map_err(named::<T>)?;
     let json = large_floats::with_fractions(json);
     check_read_back(value, read_back::<T>(&json)).map_err(named::<T>)?;
     Ok(json)
@@ -37,7 +37,7 @@ pub fn write_tree<T: Serialize + DeserializeOwned>(value: &T) -> Result<Value, E
 }
 
 pub fn read<T: DeserializeOwned>(json: &str) -> Result<T, Error> {
-    check_scope::<T>(json)?;
+    check_scope(json).map_err(named::<T>)?;
     Context::stored().run(|| serde_json::from_str(json)).map_err(|error| {
         // The error's own category will not do, as text in place of a `u128` counts as bad syntax.
         match serde_json::from_str::<IgnoredAny>(json) {
@@ -51,10 +51,10 @@ pub fn read<T: DeserializeOwned>(json: &str) -> Result<T, Error> {
 
 /// A plain `#[encrypt]` field does not ask this itself, since it also serves requests and responses.
 #[cfg_attr(not(feature = "encrypt"), expect(unused_variables, clippy::unnecessary_wraps))]
-fn check_scope<T>(json: &str) -> Result<(), Error> {
+fn check_scope(json: &str) -> Result<(), Error> {
     #[cfg(feature = "encrypt")]
     if json.contains(crate::crypto::token::PREFIX) {
-        crate::context::keys::check_scope().map_err(named::<T>)?;
+        crate::context::keys::check_scope()?;
     }
     Ok(())
 }

@@ -76,7 +76,7 @@ impl<T: ColumnType> Reading<T> {
 }
 
 pub(super) fn from_text<T: ColumnType>(text: &str, loss: Loss) -> Result<T, Error> {
-    refuse_tokens::<T>(text)?;
+    refuse_tokens(text).map_err(named::<T>)?;
     let scalar = || SPELLINGS.iter().find_map(|spell| Reading::<T>::of(spell(text)?));
     // Quotes are part of the text, for a type that asks for text.
     let json = as_json(text).filter(|json| !json.starts_with('"') || !asks_for_text::<T>());
@@ -91,12 +91,12 @@ pub(super) fn from_text<T: ColumnType>(text: &str, loss: Loss) -> Result<T, Erro
         },
     };
     // The elements of an array are strings only now.
-    refuse_tokens::<T>(&reading.source)?;
+    refuse_tokens(&reading.source).map_err(named::<T>)?;
     reading.finish(loss)
 }
 
 pub(super) fn from_json<T: ColumnType>(json: &str) -> Result<T, Error> {
-    refuse_tokens::<T>(json)?;
+    refuse_tokens(json).map_err(named::<T>)?;
     // A decimal reads a number's digits exactly only from a string.
     let digits =
         || as_json(json).filter(|json| exact::is_decimal(json)).as_deref().and_then(as_string);
@@ -158,11 +158,11 @@ pub(super) fn holds_token(json: &str) -> bool {
 
 /// Read in the clear, a token would be taken for the value and encrypted again.
 #[cfg_attr(not(feature = "encrypt"), expect(unused_variables, clippy::unnecessary_wraps))]
-fn refuse_tokens<T>(json: &str) -> Result<(), Error> {
+fn refuse_tokens(json: &str) -> Result<(), Error> {
     #[cfg(feature = "encrypt")]
     if holds_token(json) {
         let cause = "the plaintext holds a token, which would be encrypted twice";
-        return Err(named::<T>(Error::new(ErrorKind::WrongView, cause)));
+        return Err(Error::new(ErrorKind::WrongView, cause));
     }
     Ok(())
 }
