@@ -16,7 +16,9 @@ pub(super) fn mask(
 ) -> Result<Option<String>, Error> {
     let text = readings.written();
     let (mut edits, mut has_dropped) = (Vec::<Edit>::new(), false);
-    for (rounds, reading) in readings.each().rev() {
+    for (rounds, reading) in
+        readings.each().rev().filter(|(_, reading)| searches.may_find(&reading.text))
+    {
         let ends: BTreeSet<_> = edits.iter().map(|edit| edit.span.end).collect();
         searches.each_find(&reading.text, name, &mut |mut span, masked| {
             // A private key that is cut short runs to the end of the text, but not over its line end.
