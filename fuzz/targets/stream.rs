@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use libfuzzer_sys::fuzz_target;
-use sensitive_core::__command::{Reading, Splitter};
+use sensitive_core::__private::command::{Reading, Splitter};
 use sensitive_core::{Counts, Rules};
 
 /// The last hides nothing but the rows that do not fit their header.

@@ -64,7 +64,6 @@ mod crypto;
 mod de;
 mod detect;
 mod error;
-mod exports;
 mod field;
 mod logs;
 mod mask;
@@ -115,6 +114,24 @@ pub use sensitive_derive::Serialize;
 #[doc(no_inline)]
 pub use serde::{de::Deserialize, ser::Serialize};
 
-pub use crate::exports::{columns::*, contexts::*, events::*, masks::*, rules::*, streams::*};
+#[cfg(feature = "obfuscate")]
+pub use crate::cipher::IdCipher;
+#[cfg(feature = "encrypt")]
+pub use crate::cipher::{BlindIndex, FieldCipher};
+pub use crate::context::{Applied, Audience, Context, masked, revealed, stored};
+#[cfg(feature = "encrypt")]
+pub use crate::context::{KeyScope, Scoped};
+#[cfg(feature = "encrypt")]
+pub use crate::crypto::{Key, KeyId, Keyring};
+pub use crate::error::{Error, ErrorKind};
 pub use crate::field::audit::{ProtectedField, Sensitive};
+pub use crate::field::column::ColumnType;
+#[cfg(feature = "encrypt")]
+pub use crate::field::column::{IndexState, Indexed, Inspected};
+pub use crate::logs::Rewriter;
+pub use crate::logs::protected::Protected;
+pub use crate::logs::stream::Layout;
+pub use crate::mask::{Detector, Mask};
+pub use crate::rules::Counts;
+pub use crate::rules::{BadLines, PathRule, Rules, RulesBuilder};
 pub use crate::wrappers::{Plain, Stored, masked_copy};

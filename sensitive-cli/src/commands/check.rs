@@ -1,6 +1,6 @@
 //! `check`.
 
-use sensitive_core::__command::{Source, sources};
+use sensitive_core::__private::command::{Source, sources};
 use sensitive_core::{Context, Rules};
 
 use super::files::pass_all;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use sensitive_core::__command::extends_common;
+use sensitive_core::__private::command::extends_common;
 use sensitive_core::Rules;
 
 use crate::failure::{Exit, Failure, say};

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::thread;
 
-use sensitive_core::__command::Reading;
+use sensitive_core::__private::command::Reading;
 use sensitive_core::{BadLines, Context, Error, Rewriter, Rules};
 
 use crate::args;

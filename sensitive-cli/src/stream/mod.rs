@@ -6,7 +6,7 @@ mod tally;
 
 use std::io::Read;
 
-use sensitive_core::__command::{Place, Splitter, Stop, listen};
+use sensitive_core::__private::command::{Place, Splitter, Stop, listen};
 use sensitive_core::ErrorKind;
 
 pub use self::job::Job;

@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
 
-use sensitive_core::__command::{Carry, Chunk, Splitter, Stop};
+use sensitive_core::__private::command::{Carry, Chunk, Splitter, Stop};
 use sensitive_core::Counts;
 
 use super::{Job, Reader, Tally};

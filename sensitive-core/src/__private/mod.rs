@@ -22,7 +22,6 @@ pub use crate::field::schema;
 pub use crate::field::secrecy::*;
 pub use crate::field::strict::*;
 pub use crate::field::write::*;
-#[allow(unused_imports)]
 pub use crate::logs::events::*;
 use crate::mask::Mask;
 #[cfg(feature = "pattern")]
@@ -87,4 +86,10 @@ pub const fn ciphered_field(
         bits: None,
     };
     field(owner, None, name, name, rules, None, Some(cipher))
+}
+
+/// What the `sensitive` command needs beyond the public API. It pins this crate's exact version.
+pub mod command {
+    pub use crate::logs::stream::{Carry, Chunk, Place, Reading, Splitter, Stop, listen};
+    pub use crate::rules::counts::{Source, extends_common, sources};
 }

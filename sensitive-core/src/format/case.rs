@@ -143,7 +143,7 @@ impl Policy for Renaming {
         let (mut renamed, written_at) = (None, Location::caller());
         if self.map.is_some_and(|map| map.is_field_name::<K>(written_at)) {
             find_leaf(key, &mut |leaf| {
-                renamed = leaf.text(&mut [0; 48]).map(|name| self.case.convert(name));
+                renamed = leaf.text(&mut Leaf::text_space()).map(|name| self.case.convert(name));
             });
         }
         Ok((self, renamed))

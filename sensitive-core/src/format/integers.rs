@@ -124,7 +124,7 @@ impl Policy for Quoting {
         }
         if out.is_human_readable()
             && leaf.integer().is_some_and(|magnitude| magnitude >= self.least)
-            && let Some(digits) = leaf.text(&mut [0; 48])
+            && let Some(digits) = leaf.text(&mut Leaf::text_space())
         {
             return out.serialize_str(digits);
         }

@@ -133,7 +133,8 @@ impl Rewriter {
         let at = tracker.judge(&at, Sample::string(value));
         let (length, protects) = (out.len(), operation == Operation::Protect);
         let is_kept = !(protects && tracker.is_omitted(&at));
-        let mut push = |leaf: Leaf<'_>| out.push_str(leaf.text(&mut [0; 48]).unwrap_or("null"));
+        let mut push =
+            |leaf: Leaf<'_>| out.push_str(leaf.text(&mut Leaf::text_space()).unwrap_or("null"));
         match tracker.whole(&at).map(|entry| &entry.action) {
             _ if !is_kept => {}
             None => json::rewrite_leaf(&mut tracker, &at, Leaf::Str(value), operation, push)?,

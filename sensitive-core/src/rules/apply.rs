@@ -92,7 +92,7 @@ impl<'r, L: Leaves> Paths<'_, 'r, L> {
     fn judged<T: Serialize + ?Sized>(self, value: &T) -> Self {
         let mut judged = None;
         find_leaf(value, &mut |leaf| {
-            let (tracker, space) = (&mut self.tracker.borrow_mut(), &mut [0; 48]);
+            let (tracker, space) = (&mut self.tracker.borrow_mut(), &mut Leaf::text_space());
             judged = match leaf {
                 Leaf::Json(json) => Some(self.leaves.judge_json(tracker, &self.at, json)),
                 Leaf::Bytes(_) => None,
@@ -178,7 +178,7 @@ fn is_string(leaf: Leaf<'_>) -> bool {
 /// Calls `see` with a value's text, if it is a string.
 fn with_string<T: Serialize + ?Sized>(value: &T, mut see: impl FnMut(&str)) {
     find_leaf(value, &mut |leaf| {
-        if let (true, Some(text)) = (is_string(leaf), leaf.text(&mut [0; 48])) {
+        if let (true, Some(text)) = (is_string(leaf), leaf.text(&mut Leaf::text_space())) {
             see(text);
         }
     });
@@ -299,7 +299,7 @@ impl<L: Leaves> Policy for Paths<'_, '_, L> {
             tracker.rename(&self.at, &mut member.at, name).map(|renamed| (member, renamed))
         };
         let mut entered = None;
-        find_leaf(key, &mut |leaf| entered = Some(enter(leaf.text(&mut [0; 48]))));
+        find_leaf(key, &mut |leaf| entered = Some(enter(leaf.text(&mut Leaf::text_space()))));
         entered.unwrap_or_else(|| enter(None)).map_err(last_error::raise_writing)
     }
 

@@ -99,7 +99,7 @@ fn fixed_json(action: &Action) -> Option<Box<[u8]>> {
     let Action::Mask(rule) = action else { return None };
     Some(match rule.fixed_leaf()? {
         Leaf::Str(text) => serde_json::to_vec(text).ok()?.into(),
-        leaf => leaf.text(&mut [0; 48]).unwrap_or("null").as_bytes().into(),
+        leaf => leaf.text(&mut Leaf::text_space()).unwrap_or("null").as_bytes().into(),
     })
 }
 

@@ -71,7 +71,7 @@ fn check_adding(word: Word, mut given: Given) -> Result<(), Error> {
 
 /// The rule that puts `leaf` in place of a whole value.
 fn replacement(leaf: Leaf<'_>) -> Option<TextRule> {
-    let mut space = [0; 48];
+    let mut space = Leaf::text_space();
     Some(match leaf {
         _ if leaf.is_null() => TextRule::Null,
         Leaf::Bool(value) => TextRule::Bool(value),

@@ -66,7 +66,7 @@ impl Summing<'_> {
 
 impl Policy for Summing<'_> {
     fn leaf<S: Serializer>(self, leaf: Leaf<'_>, out: S) -> Result<S::Ok, S::Error> {
-        let space = &mut [0; 48];
+        let space = &mut Leaf::text_space();
         let content = match leaf {
             Leaf::Bytes(bytes) => bytes,
             Leaf::Json(json) => json.as_bytes(),

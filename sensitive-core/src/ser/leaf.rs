@@ -10,6 +10,9 @@ use serde_json::ser::Formatter;
 use super::frozen_floats::FrozenFloats;
 use crate::mask::{Buffer, round_float, round_text};
 
+/// An `i128` takes up to 40 characters, and a float fewer.
+const LONGEST_NUMBER: usize = 48;
+
 #[derive(Clone, Copy)]
 pub(crate) enum Leaf<'a> {
     Bool(bool),
@@ -109,10 +112,15 @@ impl<'a> Leaf<'a> {
         }
     }
 
+    /// Room for [`text`](Self::text) to spell a number in.
+    pub(crate) const fn text_space() -> [u8; LONGEST_NUMBER] {
+        [0; LONGEST_NUMBER]
+    }
+
     /// The text that a mask works on. Numbers are spelled as in JSON, so that a value masks
     /// alike before and after it is serialized.
     #[inline]
-    pub(crate) fn text(self, space: &'a mut [u8; 48]) -> Option<&'a str> {
+    pub(crate) fn text(self, space: &'a mut [u8; LONGEST_NUMBER]) -> Option<&'a str> {
         let mut out = Cursor::new(space.as_mut_slice());
         let json = &mut FrozenFloats;
         let written = match self {

@@ -387,6 +387,6 @@ impl<'a, 'r> Pass<'a, 'r> {
 fn push_leaf(leaf: Leaf<'_>, out: &mut Vec<u8>) {
     match leaf {
         Leaf::Str(text) => push_string(text, out),
-        _ => out.extend_from_slice(leaf.text(&mut [0; 48]).unwrap_or("null").as_bytes()),
+        _ => out.extend_from_slice(leaf.text(&mut Leaf::text_space()).unwrap_or("null").as_bytes()),
     }
 }

@@ -193,7 +193,7 @@ pub(super) fn masked(action: &Action, value: &str) -> Result<String, Error> {
     let Action::Mask(rule) = action else { return Ok(REDACTED.to_owned()) };
     Ok(match rule.fixed_leaf() {
         Some(Leaf::Str(fixed)) => fixed.to_owned(),
-        Some(fixed) => fixed.text(&mut [0; 48]).unwrap_or("null").to_owned(),
+        Some(fixed) => fixed.text(&mut Leaf::text_space()).unwrap_or("null").to_owned(),
         None => {
             let mut masked = Buffer::new();
             rule.write(value, &mut masked)?;

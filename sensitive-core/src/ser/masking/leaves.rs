@@ -71,7 +71,7 @@ impl Policy for Leaves<'_> {
         let Some((maps, depth)) = self.keys else { return Ok((self, None)) };
         let mut masked = None;
         find_leaf(key, &mut |leaf| {
-            masked = leaf.text(&mut [0; 48]).map(|key| self.masking.mask_key(key))
+            masked = leaf.text(&mut Leaf::text_space()).map(|key| self.masking.mask_key(key))
         });
         let masked = masked.unwrap_or_else(|| Ok(REDACTED.to_owned()));
         Ok((self, Some(maps.add_key(depth, masked))))

@@ -91,7 +91,7 @@ impl<'a> Masking<'a> {
                 leaf.rounded(*decimals, out).unwrap_or(Leaf::Str(REDACTED))
             }
             (_, TextRule::Round(_), _) if leaf.integer().is_some() => leaf,
-            _ => match leaf.text(&mut [0; 48]) {
+            _ => match leaf.text(&mut Leaf::text_space()) {
                 Some(text) => {
                     self.rule.write(text, out).map_err(|error| error.at(*self.field))?;
                     if may_stay() && out.as_str() == text { leaf } else { Leaf::Str(out.as_str()) }

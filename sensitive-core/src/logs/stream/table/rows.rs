@@ -172,9 +172,7 @@ impl Rows<'_> {
             false if newlines(record.raw.trim_ascii_end()) > 0 => {
                 Some("a quote is not closed".into())
             }
-            true if is_header(table, record) => {
-                Some(ANOTHER_TABLE.into())
-            }
+            true if is_header(table, record) => Some(ANOTHER_TABLE.into()),
             _ if bad_lines != BadLines::Stop => None,
             false => Some("a quote is out of place".into()),
             true => Some(format!("the header has {names} cells, and this row has {cells}")),

@@ -1,2 +1,0 @@
-pub use crate::logs::protected::Protected;
-pub use crate::rules::{BadLines, PathRule, Rules, RulesBuilder};
