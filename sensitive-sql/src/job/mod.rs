@@ -2,6 +2,7 @@
 
 mod check;
 mod rewrite;
+mod survey;
 mod triggers;
 
 use std::sync::Arc;
@@ -21,7 +22,7 @@ use crate::value::Value;
 pub(crate) struct Job {
     request: Request,
     db: Arc<dyn Driver>,
-    plan: Plan,
+    plan: Arc<Plan>,
     first_key: KeyId,
     /// Rows read, and rows to read, for the caller's progress.
     done: u64,
@@ -48,7 +49,7 @@ impl Job {
         let first_key = validate(request)?;
         let (db, name) = (db.open()?, TableName::parse(&request.table));
         let catalog = describe(&*db, &name).await?;
-        let plan = Plan::new(request, name, catalog)?;
+        let plan = Arc::new(Plan::new(request, name, catalog)?);
         Ok(Self { request: request.clone(), db, plan, first_key, done: 0, total: 0 })
     }
 
@@ -65,7 +66,7 @@ impl Job {
             self.total *= 2;
             writes = self.rewrite(goal).await?;
         }
-        self.status(writes).await
+        self.survey(writes).await
     }
 
     /// Counts the rows if that is needed, and makes sure that paging by the key skips none.
@@ -86,27 +87,6 @@ impl Job {
             return Err(Error::bad_table(cause).in_column(&plan.key().name));
         }
         Ok(counts.first().and_then(Value::number).unwrap_or(0))
-    }
-
-    async fn status(&mut self, writes: Writes) -> Result<Status, Error> {
-        let (key, names) = (self.plan.key(), self.plan.targets.iter().map(|it| &*it.column.name));
-        let mut status = Status::new(&self.request.table, &key.name, names, self.first_key, writes);
-        let mut next = Some(Rows::First);
-        while let Some(rows) = next {
-            let count = |row: Vec<Value>| {
-                status.count_row();
-                for (at, target) in self.plan.targets.iter().enumerate() {
-                    let finding = self.plan.examine(target, &row, Goal::Report);
-                    status.count_cell(at, *target.cell(&row) == Value::Null, &finding.keys);
-                    if let Some(problem) = finding.problem {
-                        status.count_problem(at, &row[0].to_text(), problem);
-                    }
-                }
-            };
-            let batch = self.read(&rows, count).await?;
-            next = self.advance(batch).await;
-        }
-        Ok(status)
     }
 
     async fn read(

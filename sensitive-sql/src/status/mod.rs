@@ -54,6 +54,16 @@ pub(crate) struct Writes {
     pub refusals: BadRows,
 }
 
+/// What one batch of rows holds. A column is known by its place.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub rows: u64,
+    pub nulls: BTreeMap<usize, u64>,
+    pub keys: BTreeMap<(usize, KeyId), u64>,
+    /// Each with the id of its row.
+    pub problems: Vec<(usize, String, Problem)>,
+}
+
 impl Status {
     pub(crate) fn new<'a>(
         table: &str,
@@ -77,17 +87,20 @@ impl Status {
         }
     }
 
-    pub(crate) fn count_row(&mut self) {
-        self.rows += 1;
+    pub(crate) fn add(&mut self, tally: Tally) {
+        self.rows += tally.rows;
+        for (column, count) in tally.nulls {
+            self.columns[column].null += count;
+        }
+        for ((column, key), count) in tally.keys {
+            *self.columns[column].keys.entry(key).or_default() += count;
+        }
+        for (column, id, problem) in tally.problems {
+            self.count_problem(column, &id, problem);
+        }
     }
 
-    pub(crate) fn count_cell(&mut self, column: usize, is_null: bool, keys: &[KeyId]) {
-        let counts = &mut self.columns[column];
-        counts.null += u64::from(is_null);
-        keys.iter().for_each(|key| *counts.keys.entry(*key).or_default() += 1);
-    }
-
-    pub(crate) fn count_problem(&mut self, column: usize, id: &str, problem: Problem) {
+    fn count_problem(&mut self, column: usize, id: &str, problem: Problem) {
         let counts = &mut self.columns[column];
         *match problem {
             Problem::Plaintext | Problem::NotCopied => &mut counts.plaintext,
