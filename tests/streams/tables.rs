@@ -65,6 +65,31 @@ fn a_second_table_of_the_same_width_cannot_move_the_secret() {
 }
 
 #[test]
+fn escaped_markup_is_not_a_table_with_semicolons() {
+    for line in [
+        "&lt;password&gt;hunter2&lt;/password&gt;\n",
+        "&#60;password&#62;hunter2&#60;/password&#62;\n",
+        "&quot;password&quot;:&quot;hunter2&quot;\n",
+    ] {
+        only_the_secret_changes(&Rules::common(), line);
+        only_the_secret_changes(&Rules::common(), &line.repeat(2));
+    }
+    only_the_secret_changes(&Rules::common(), "R&D;password\nyes;hunter2\n");
+}
+
+#[test]
+fn a_line_that_passes_for_a_header_keeps_no_named_value() {
+    for line in [
+        "login;password:hunter2;ok\n",
+        "run,--password hunter2,done\n",
+        "GET,/in?pin%3Dhunter2,ok\n",
+    ] {
+        only_the_secret_changes(&Rules::common(), line);
+        assert!(!masked(&Rules::common(), &line.repeat(2)).contains("hunter2"), "{line}");
+    }
+}
+
+#[test]
 fn a_log_with_commas_is_not_a_table() {
     for log in [
         "Starting, please wait\nReady, on port 80\n",

@@ -148,8 +148,16 @@ fn is_name(cell: Cell<'_>) -> bool {
         |byte: &u8| b"={}<>".contains(byte) || !cell.is_quoted() && DELIMITERS.contains(byte);
     !name.first().is_some_and(u8::is_ascii_digit)
         && !name.iter().any(is_syntax)
+        && !ends_in_entity(name)
         && memchr::memmem::find(name, b": ").is_none()
         && name.split(u8::is_ascii_whitespace).count() <= MAX_WORDS
+}
+
+/// The semicolons of `&lt;password&gt;` are no delimiters.
+fn ends_in_entity(cell: &[u8]) -> bool {
+    memchr::memrchr(b'&', cell).is_some_and(|at| {
+        matches!(&cell[at + 1..], b"lt" | b"gt" | b"quot" | b"apos" | b"amp" | [b'#', ..])
+    })
 }
 
 fn reads_as_names(header: &Record) -> bool {

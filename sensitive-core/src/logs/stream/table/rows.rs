@@ -6,12 +6,14 @@ use super::columns::{Column, check_required};
 use super::header::{Shape, is_header, moves_a_secret};
 use super::record::{Cell, Record, is_line_end};
 use crate::error::{Error, ErrorKind};
+use crate::logs::Rewriter;
 use crate::logs::json::members::rename;
 use crate::logs::json::{MAX_HELD, Operation, failed};
 use crate::logs::stream::window::STRIDE;
 use crate::logs::stream::{has_paths, newlines};
-use crate::logs::{Rewriter, text};
+use crate::logs::text::{self, Source};
 use crate::mask::REDACTED;
+use crate::rules::claim::Reach;
 use crate::rules::encoding::{Origin, has_wide_text, not_utf8};
 use crate::rules::settings::BadLines;
 use crate::rules::tracker::Key;
@@ -124,7 +126,8 @@ impl Rows<'_> {
         done
     }
 
-    /// Names are scanned as the keys of an object are.
+    /// Names are scanned as the keys of an object are. The line may be a log's after all, as in
+    /// `login;password:hunter2;ok`, so a named value inside a cell is hidden too.
     fn header(&mut self, header: &Record) -> Result<(), Error> {
         let (mut tracker, operation, _) = self.rewriter.start();
         let columns = Column::all(tracker.table, header);
@@ -135,7 +138,13 @@ impl Rows<'_> {
             let (name, root) = (cell.name(), tracker.root());
             let mut member = tracker.step(&root, Key::Name(&name));
             tracker.stacks.forget_counts();
-            let renamed = rename(&mut tracker, &root, &mut member, &name, operation)?;
+            let mut renamed = rename(&mut tracker, &root, &mut member, &name, operation)?;
+            if operation == Operation::Protect {
+                let source =
+                    Source { reach: Reach::Paths, searches: None, name: None, embeddings: 0 };
+                let name = renamed.as_deref().unwrap_or(&name);
+                renamed = text::protect(&mut tracker, name, source, None)?.or(renamed);
+            }
             ledger.collect(&mut tracker);
             Ok(renamed.map(String::into_bytes))
         })

@@ -53,7 +53,7 @@ pub(super) fn find(text: &str, judge: &mut Judge<'_>) {
     for dash in memchr::memchr_iter(b'-', text.as_bytes()) {
         let starts_flag = matches!(
             text.as_bytes()[..dash],
-            [] | [.., b' ' | b'\t' | b'\n' | b'[' | b'"' | b'\'']
+            [] | [.., b' ' | b'\t' | b'\n' | b',' | b'[' | b'"' | b'\'']
         ) && text[dash + 1..]
             .strip_prefix('-')
             .unwrap_or(&text[dash + 1..])
