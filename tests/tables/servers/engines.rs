@@ -4,7 +4,7 @@ use sensitive_core::{ColumnType, Indexed};
 use sensitive_sql::{ErrorKind, Problem, Table};
 use sqlx::mysql::MySqlPoolOptions;
 
-use crate::page::{REFERENCE, sql};
+use crate::page::{MIGRATE, REFERENCE, sql};
 use crate::programs::wait_until;
 use crate::shared::*;
 use crate::{mariadb, postgres};
@@ -177,7 +177,14 @@ async fn the_references_sql_guards_and_indexes_a_column() {
             db.run("alter table users add email_enc text").await;
             assert_done(&emails().rewrite(&db).await.unwrap());
             let twins = db.texts(sql(REFERENCE, "Limits")[0]).await;
-            return assert!(twins == [Some("{1,2}".into())] || twins == [Some("{2,1}".into())]);
+            assert!(twins == [Some("{1,2}".into())] || twins == [Some("{2,1}".into())]);
+
+            // The guide's way out when its unique index cannot be made.
+            let create_index = sql(MIGRATE, "3.")[0];
+            assert!(db.refuses(create_index).await);
+            db.run("drop index users_email_enc; delete from users where id = 2").await;
+            db.run(create_index).await;
+            return assert!(db.refuses("insert into users (id, email_enc) select 4, email_enc from users where id = 1").await);
         }
         db.run(blocks[db.pick(0, 1, 2)]).await;
         assert!(db.refuses("update users set email_enc = email where id = 3").await);
