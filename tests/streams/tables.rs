@@ -79,11 +79,9 @@ fn escaped_markup_is_not_a_table_with_semicolons() {
 
 #[test]
 fn a_line_that_passes_for_a_header_keeps_no_named_value() {
-    for line in [
-        "login;password:hunter2;ok\n",
-        "run,--password hunter2,done\n",
-        "GET,/in?pin%3Dhunter2,ok\n",
-    ] {
+    for line in
+        ["login;password:hunter2;ok\n", "run,ok,--password hunter2\n", "GET,ok,/in?pin%3Dhunter2\n"]
+    {
         only_the_secret_changes(&Rules::common(), line);
         assert!(!masked(&Rules::common(), &line.repeat(2)).contains("hunter2"), "{line}");
     }
