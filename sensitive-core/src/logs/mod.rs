@@ -103,7 +103,7 @@ impl Rules {
     ///
     /// It stops at the first line that fails or is over 16 MiB, before or after the rules, and
     /// gives its number. The lines before it have been written, and nothing of it has. A line that
-    /// is not JSON fails only under [`BadLines::Stop`].
+    /// is not JSON fails only under [`BadLines::Stop`](crate::BadLines::Stop).
     pub fn protect_json_lines(&self, reader: impl Read, writer: impl Write) -> Result<(), Error> {
         self.protector().lines(BufReader::new(reader), writer)
     }

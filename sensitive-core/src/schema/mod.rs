@@ -3,7 +3,7 @@
 //! schemars and utoipa see a field's Rust type, so they call an encrypted `i32` an integer. These
 //! derives take the place of theirs, with the same attributes, and describe the plain view. Each
 //! hands a rewritten copy of the type to the crate that you depend on. The manual's page
-//! [API schemas](crate::manual::schemas) has examples.
+//! [API schemas](crate::manual::guide::schemas) has examples.
 //!
 //! # Rare limits
 //!
