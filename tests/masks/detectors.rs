@@ -349,3 +349,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn no_part_of_a_uuid_is_an_iban() {
+    let scan = sensitive_core::Mask::scan();
+    // Each has a run that passes an IBAN's check.
+    for id in ["ba51a27f-78eb-490c-657d-cd5430894344", "1f0c9a7e-3b2d-4c1e-be68-539007547034"] {
+        assert_eq!(scan.apply(&format!("job-{id} done")), format!("job-{id} done"));
+    }
+    assert!(!scan.apply("to be68-5390-0754-7034").contains("5390"));
+}

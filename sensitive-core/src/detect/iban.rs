@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::surroundings::ends_word;
+use super::surroundings::{ends_word, leading, near, trailing};
 
 /// The IBAN whose country code is at `start`.
 pub(super) fn find(text: &str, start: usize) -> Option<Range<usize>> {
@@ -15,7 +15,19 @@ pub(super) fn find(text: &str, start: usize) -> Option<Range<usize>> {
         remainder = append(remainder, c)?;
     }
     let remainder = head.into_iter().map(char::from).try_fold(remainder, append)?;
-    (remainder == 1 && ends_word(rest.as_str())).then(|| start..text.len() - rest.as_str().len())
+    let is_iban = remainder == 1 && ends_word(rest.as_str()) && !is_in_uuid(text, start);
+    is_iban.then(|| start..text.len() - rest.as_str().len())
+}
+
+/// `ba`, `be`, `ee` and `ad` are hex digits too, and one in 97 of what follows passes the check.
+fn is_in_uuid(text: &str, at: usize) -> bool {
+    const GROUPS: [usize; 5] = [8, 4, 4, 4, 12];
+    const LENGTH: usize = 36;
+    let is_part = |byte: u8| byte.is_ascii_hexdigit() || byte == b'-';
+    let from = at - trailing(near(&text[..at]), is_part).len();
+    (from..=at)
+        .filter_map(|start| text.get(start..start + LENGTH).filter(|_| at < start + LENGTH))
+        .any(|id| leading(id, is_part) == id && id.split('-').map(str::len).eq(GROUPS))
 }
 
 fn is_gap(c: char) -> bool {
