@@ -185,9 +185,15 @@ fn what_does_not_fit_or_fits_twice_is_refused() {
         refuses::<Texts>("{a,b"),
         refuses::<Bytes>("\\x0"),
         refuses::<Either>("{a,b}"),
-        refuses::<Any>("123456789012345678901234567890"),
     ] {
         assert_eq!(error.kind(), ErrorKind::WrongType);
+    }
+
+    // A `Value` holds this only under the `arbitrary_precision` feature of `serde_json`.
+    let long = "123456789012345678901234567890";
+    match serde_json::from_str::<Value>(long).unwrap().to_string().as_str() {
+        kept if kept == long => reads::<Any>(long, long),
+        _ => assert_eq!(refuses::<Any>(long).kind(), ErrorKind::WrongType),
     }
 }
 

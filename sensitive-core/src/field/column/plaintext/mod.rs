@@ -98,11 +98,16 @@ pub(super) fn from_text<T: ColumnType>(text: &str, loss: Loss) -> Result<T, Erro
 pub(super) fn from_json<T: ColumnType>(json: &str) -> Result<T, Error> {
     refuse_tokens(json).map_err(named::<T>)?;
     // A decimal reads a number's digits exactly only from a string.
-    let digits =
-        || as_json(json).filter(|json| exact::is_decimal(json)).as_deref().and_then(as_string);
-    let reading = as_json(json).and_then(Reading::<T>::of).ok_or_else(misfit::<T>)?;
-    let better = if reading.keeps_kind() { None } else { digits().and_then(Reading::of) };
-    better.unwrap_or(reading).finish(Loss::Refused)
+    let from_digits = || {
+        let digits =
+            as_json(json).filter(|json| exact::is_decimal(json) && !asks_for_text::<T>())?;
+        Reading::of(as_string(&digits)?)
+    };
+    let reading = match as_json(json).and_then(Reading::<T>::of) {
+        Some(reading) if reading.keeps_kind() => reading,
+        other => from_digits().or(other).ok_or_else(misfit::<T>)?,
+    };
+    reading.finish(Loss::Refused)
 }
 
 /// Every element is spelled in the same way. As for a scalar, JSON comes first where it is meant.
