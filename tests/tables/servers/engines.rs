@@ -181,10 +181,10 @@ async fn the_references_sql_guards_and_indexes_a_column() {
 
             // The guide's way out when its unique index cannot be made.
             let create_index = sql(MIGRATE, "3.")[0];
-            assert!(db.refuses(create_index).await);
+            assert!(db.finds_a_duplicate(create_index).await);
             db.run("drop index users_email_enc; delete from users where id = 2").await;
             db.run(create_index).await;
-            return assert!(db.refuses("insert into users (id, email_enc) select 4, email_enc from users where id = 1").await);
+            return assert!(db.finds_a_duplicate("insert into users (id, email_enc) select 4, email_enc from users where id = 1").await);
         }
         db.run(blocks[db.pick(0, 1, 2)]).await;
         assert!(db.refuses("update users set email_enc = email where id = 3").await);

@@ -118,6 +118,14 @@ impl Db {
             .is_err_and(|error| error.as_database_error().is_some_and(|it| it.is_check_violation()))
     }
 
+    #[allow(dead_code, reason = "only the tests on servers call it")]
+    pub async fn finds_a_duplicate(&self, sql: &str) -> bool {
+        let error = self.pool.rows(self.spelled(sql)).await.err();
+        error.is_some_and(|error| {
+            error.as_database_error().is_some_and(|it| it.is_unique_violation())
+        })
+    }
+
     pub async fn begin(&self, sql: &str) -> Uncommitted {
         self.pool.begin(self.spelled(sql)).await
     }
