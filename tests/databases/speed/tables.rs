@@ -157,9 +157,14 @@ fn users() -> Table {
     Table::new("users", "id").column::<Email>("email_enc").column::<Ssn>("ssn_enc")
 }
 
+/// The seconds that all threads of a process have run.
 fn on_processor(pid: &str) -> Result<f64> {
-    let times = fs::read_to_string(format!("/proc/{pid}/schedstat"))?;
-    Ok(times.split(' ').next().unwrap_or_default().parse::<f64>()? / 1e9)
+    const TICKS_A_SECOND: f64 = 100.0;
+    let stat = fs::read_to_string(format!("/proc/{pid}/stat"))?;
+    let (_, after_name) = stat.rsplit_once(") ").ok_or("no name in stat")?;
+    // These are `utime` and `stime`.
+    let ticks = after_name.split(' ').skip(11).take(2).map(|ticks| Ok(ticks.parse::<f64>()?));
+    Ok(ticks.sum::<Result<f64>>()? / TICKS_A_SECOND)
 }
 
 fn print_peak_memory(rows: u64) -> Result<()> {
