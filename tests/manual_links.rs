@@ -129,11 +129,10 @@ fn every_example_is_a_doc_test() {
     for page in pages() {
         let examples = rust_examples(&page);
         assert!(examples.is_empty() || runners.contains(&name(&page)), "{}", name(&page));
-        assert!(
-            !examples.iter().any(|example| example.starts_with("rust,ignore")),
-            "{}",
-            name(&page)
-        );
+        for ignored in examples.iter().filter_map(|example| example.strip_prefix("rust,ignore\n")) {
+            // A build script cannot be a doc test, so it runs as that of a package.
+            assert!(ignored.contains(&read("tests/stacks/build.rs")), "{}", name(&page));
+        }
     }
 }
 
