@@ -69,3 +69,8 @@ pub(crate) fn is_separator(c: char) -> bool {
         || matches!(c, '.' | '/' | '+' | '(' | ')' | '．' | '／' | '＋' | '（' | '）')
         || c.is_whitespace()
 }
+
+pub(crate) fn is_uuid(text: &str) -> bool {
+    text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
+        && text.bytes().all(|byte| byte == b'-' || byte.is_ascii_hexdigit())
+}

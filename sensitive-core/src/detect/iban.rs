@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::surroundings::{ends_word, leading, near, trailing};
+use super::characters::is_uuid;
+use super::surroundings::{ends_word, near, trailing};
 
 /// The IBAN whose country code is at `start`.
 pub(super) fn find(text: &str, start: usize) -> Option<Range<usize>> {
@@ -21,13 +22,12 @@ pub(super) fn find(text: &str, start: usize) -> Option<Range<usize>> {
 
 /// `ba`, `be`, `ee` and `ad` are hex digits too, and one in 97 of what follows passes the check.
 fn is_in_uuid(text: &str, at: usize) -> bool {
-    const GROUPS: [usize; 5] = [8, 4, 4, 4, 12];
     const LENGTH: usize = 36;
     let is_part = |byte: u8| byte.is_ascii_hexdigit() || byte == b'-';
     let from = at - trailing(near(&text[..at]), is_part).len();
     (from..=at)
         .filter_map(|start| text.get(start..start + LENGTH).filter(|_| at < start + LENGTH))
-        .any(|id| leading(id, is_part) == id && id.split('-').map(str::len).eq(GROUPS))
+        .any(is_uuid)
 }
 
 fn is_gap(c: char) -> bool {

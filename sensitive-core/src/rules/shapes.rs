@@ -1,6 +1,6 @@
 //! What a value looks like, for the `only` and `unless` of a group of names.
 
-use crate::detect::characters::passes_luhn;
+use crate::detect::characters::{is_uuid, passes_luhn};
 
 /// No shape takes more than this many bytes to tell, so the rest of a value is never read.
 pub(crate) const MAX_SAMPLE: usize = 512;
@@ -135,11 +135,6 @@ fn starts_like(text: &str, layouts: &[&str]) -> bool {
 /// A number of up to 64 bits in hex, as programs print their own ids and pointers.
 fn is_handle(text: &str) -> bool {
     text.strip_prefix("0x").is_some_and(|digits| u64::from_str_radix(digits, 16).is_ok())
-}
-
-fn is_uuid(text: &str) -> bool {
-    text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
-        && text.bytes().all(|byte| byte == b'-' || byte.is_ascii_hexdigit())
 }
 
 fn is_mostly_digits(text: &str) -> bool {
